@@ -1,0 +1,33 @@
+import { OPTIONS, type OptionDescription } from "@stagesat/session";
+import { SHELL_FLAGS } from "./flags.js";
+
+const HELP_COLUMN = 26;
+const LINE_WIDTH = 100;
+
+function entry([name, option]: [string, OptionDescription]): string {
+  const usage = `  --${option.flag ?? name} ${option.placeholder ?? ""}`;
+  const choices = "choices" in option ? `: ${option.choices.join(", ")}` : "";
+  const text = option.help + choices + (option.byDefault ? ` (default: ${option.byDefault})` : "");
+  const lines = text.match(new RegExp(`\\S.{0,${LINE_WIDTH - HELP_COLUMN}}(?= |$)`, "g")) ?? [];
+  const indent = `\n${" ".repeat(HELP_COLUMN)}`;
+  return (usage.length < HELP_COLUMN ? usage.padEnd(HELP_COLUMN) : usage + indent) + lines.join(indent);
+}
+
+export const helpText = (): string => `Usage: stagesat [options] [FILE...]
+
+Solves SMT-LIB scripts over floats and bit-vectors. With no FILE, or -, it reads stdin and replies to
+each command as it arrives. Several files give a table.
+
+Options:
+${Object.entries<OptionDescription>({ ...OPTIONS, ...SHELL_FLAGS })
+  .map(entry)
+  .join("\n")}
+
+Z3's flags -in, -smt2 and -T:SECONDS work too.
+
+Answers:
+  sat      a model was checked exactly against the assertions
+  unsat    there is a proof
+  unknown  unsat-guess (the search found nothing) or timeout; stderr says which
+
+The exit status is 0 for any answer, 1 for bad input, and 2 for a fault of the solver.`;

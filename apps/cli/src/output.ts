@@ -1,0 +1,27 @@
+// Unbuffered writes. A reply must reach a pipe at once, and Node's streams take milliseconds to set up.
+import { fstatSync, writeSync } from "node:fs";
+import { createRequire } from "node:module";
+
+export const STDOUT = 1;
+export const STDERR = 2;
+const EXIT_BROKEN_PIPE = 141;
+
+export function write(descriptor: number, text: string): void {
+  const bytes = Buffer.from(text);
+  for (let written = 0; written < bytes.length; ) {
+    try {
+      written += writeSync(descriptor, bytes, written);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === "EPIPE") process.exit(EXIT_BROKEN_PIPE);
+      if (code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
+export const printLine = (text: string): void => write(STDOUT, `${text}\n`);
+
+/** Loads `node:tty` only if the answer might be yes. */
+export const isTerminal = (descriptor: number): boolean =>
+  fstatSync(descriptor).isCharacterDevice() && createRequire(import.meta.url)("node:tty").isatty(descriptor);

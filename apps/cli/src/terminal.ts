@@ -1,0 +1,61 @@
+// What a person sees on stderr: progress, the place of an error, explanations and statistics.
+import type { AssertionReference, CheckResult, CommandText, InputError, Progress } from "@stagesat/session";
+import { isTerminal, STDERR, write } from "./output.js";
+
+/** A quick answer should not flash a progress line. */
+const SECONDS_BEFORE_PROGRESS = 0.3;
+const CLEAR_LINE = "\r\x1b[K";
+/** Characters shown on each side of the caret. */
+const CONTEXT = 60;
+
+const onTerminal = isTerminal(STDERR);
+let showsProgress = false;
+
+export function clearProgress(): void {
+  if (showsProgress) write(STDERR, CLEAR_LINE);
+  showsProgress = false;
+}
+
+export function note(text: string): void {
+  clearProgress();
+  write(STDERR, `${text}\n`);
+}
+
+const rounded = (value: number): string =>
+  value < 1e6 ? String(Number(value.toPrecision(6))) : value.toExponential(2);
+const printable = (text: string): string => text.replace(/\p{Cc}/gu, " ");
+
+export function showProgress({ stage, score, violated, seconds }: Progress): void {
+  if (!onTerminal || seconds < SECONDS_BEFORE_PROGRESS) return;
+  const best = Number.isFinite(score) ? `best score ${rounded(score)}, ${violated} violated` : "no score yet";
+  write(STDERR, `${CLEAR_LINE}${stage.toUpperCase()}  ${best}  ${seconds.toFixed(1)} s`);
+  showsProgress = true;
+}
+
+export function showSource(error: InputError, command: CommandText): void {
+  if (!onTerminal) return;
+  const lines = (" ".repeat(command.column - 1) + command.text).split(/\r\n?|\n/);
+  const from = Math.max(0, error.column - 1 - CONTEXT);
+  const shown = printable(lines[error.line - command.line].slice(from, error.column + CONTEXT));
+  const margin = `${error.line} | `;
+  note(`${margin}${shown}\n${"| ".padStart(margin.length)}${"^".padStart(error.column - from)}`);
+}
+
+const located = ({ line, name, text }: AssertionReference): string =>
+  printable(`  line ${line}${name === undefined ? "" : ` (${name})`}: ${text}`);
+
+export function explain(result: CheckResult): void {
+  if (result.verdict === "unsat") {
+    note([`proved by ${result.technique}, from:`, ...result.core.map(located)].join("\n"));
+  } else if (result.verdict !== "sat" && result.violated) {
+    const lines = result.violated.map(
+      (violation) => `${located(violation)}\n    misses by ${rounded(violation.ulps)} ULPs`,
+    );
+    note(["the best candidate violates:", ...lines].join("\n"));
+  }
+}
+
+export function showStatistics({ statistics: { seconds, evaluations } }: CheckResult): void {
+  const phases = Object.entries(seconds).map(([phase, time]) => `${phase.padEnd(12)}${time.toFixed(3)} s`);
+  note([...phases, `evaluations ${evaluations}`].join("\n"));
+}

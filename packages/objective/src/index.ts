@@ -1,0 +1,6 @@
+export type { Disjunction, Objective } from "./compiler.js";
+export { type LinearPart, linearPartOf } from "./linear-part.js";
+export { compileResidualObjective, type ResidualObjectiveOptions } from "./residual-objective.js";
+export { type SearchSpace, searchSpace } from "./space.js";
+export { compileUlpObjective, type UlpObjectiveOptions, type UlpScale } from "./ulp-objective.js";
+export { ulpsFromHolding } from "./violation.js";

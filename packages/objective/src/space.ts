@@ -1,0 +1,98 @@
+// The search space of some assertions: their variables as coordinates, and points as models.
+import type { Coordinate, Point } from "@stagesat/optimizer";
+import {
+  bitVectorSort,
+  type Checkpoint,
+  conjunctsOf,
+  emptyModel,
+  evaluator,
+  foldTerms,
+  isVariable,
+  type Literal,
+  type Model,
+  partialFunctionOf,
+  postOrder,
+  softfloat,
+  type Term,
+  type TermStore,
+} from "@stagesat/terms";
+import { describeCoordinates, type Piece } from "./coordinates.js";
+import { totalizer } from "./unspecified.js";
+
+export interface SearchSpace {
+  /** The asserted conjuncts, over `variables` and with no unspecified result. */
+  readonly constraints: readonly Literal[];
+  /** One for each coordinate. */
+  readonly variables: readonly Term[];
+  readonly coordinates: readonly Coordinate[];
+  toModel(point: Point): Model;
+  /** Overwrites the coordinates of the variables that have a value. */
+  assign(point: Point, values: ReadonlyMap<Term, bigint>): void;
+}
+
+/** A variable wider than a coordinate, as a concatenation. The first piece has the sign and exponent. */
+function split(store: TermStore, whole: Term, pieces: Map<Term, Piece>): Term {
+  const { sort } = whole;
+  const parts: Term[] = [];
+  for (let rest = sort.width; rest > 0; rest -= 64) {
+    const part = store.variable(whole.name, bitVectorSort(Math.min(rest, 64)));
+    pieces.set(part, { whole, shift: BigInt(rest - part.sort.width) });
+    parts.push(part);
+  }
+  const bits = parts.reduce((high, low) => store.make("concat", [high, low]));
+  return sort.kind === "float"
+    ? store.make("fp.from_bits", [bits], [sort.exponentBits, sort.significandBits])
+    : bits;
+}
+
+const isWideVariable = (term: Term): boolean => isVariable(term) && term.sort.width > 64;
+
+export function searchSpace(
+  store: TermStore,
+  assertions: readonly Term[],
+  checkpoint?: Checkpoint,
+): SearchSpace {
+  const original = postOrder(assertions);
+  const partial = original.filter(partialFunctionOf);
+  const pieces = new Map<Term, Piece>();
+  const totalize = totalizer(store);
+  const splitWide = foldTerms<Term>(
+    (term, operands) => (isWideVariable(term) ? split(store, term, pieces) : store.rebuild(term, operands)),
+    checkpoint,
+  );
+  const makeTotal = foldTerms<Term>((term, operands) => totalize(store.rebuild(term, operands)), checkpoint);
+  const prepare = (term: Term): Term => splitWide(makeTotal(term));
+
+  const isReady = partial.length === 0 && !original.some(isWideVariable);
+  const prepared = isReady ? assertions : assertions.map(prepare);
+  const terms = isReady ? original : postOrder(prepared);
+  const variables = terms.filter(isVariable);
+  const constraints = conjunctsOf(prepared);
+
+  return {
+    constraints,
+    variables,
+    coordinates: describeCoordinates(variables, pieces, constraints, terms),
+    toModel(point) {
+      const found = emptyModel();
+      for (const [i, variable] of variables.entries()) {
+        const { sort } = variable;
+        found.values.set(variable, sort.kind === "float" ? softfloat.canonical(sort, point[i]) : point[i]);
+      }
+      if (isReady) return found;
+      const evaluate = evaluator(found);
+      const preparedValue = (term: Term): bigint => evaluate(prepare(term));
+      const model = emptyModel();
+      for (const variable of original.filter(isVariable)) model.values.set(variable, preparedValue(variable));
+      partial.forEach(evaluator(model, { choose: preparedValue }));
+      return model;
+    },
+    assign(point, values) {
+      for (const [i, variable] of variables.entries()) {
+        const { whole, shift } = pieces.get(variable) ?? { whole: variable, shift: 0n };
+        const value = values.get(whole);
+        if (value !== undefined) point[i] = BigInt.asUintN(variable.sort.width, value >> shift);
+      }
+    },
+  };
+}

@@ -1,0 +1,48 @@
+// Deadlines, and letting the event loop turn during long work.
+import type { Checkpoint } from "@stagesat/terms";
+
+/** Thrown by a checkpoint when time is up or the signal has fired. */
+export class Interruption extends Error {
+  override readonly name = "Interruption";
+}
+
+/** Reading the clock costs more than the step between two checkpoints. */
+const STEPS_BETWEEN_READINGS = 64;
+/** How long signals and messages may wait. */
+const MILLISECONDS_BETWEEN_TURNS = 25;
+
+export class Clock {
+  readonly #deadline: number;
+  readonly #signal?: AbortSignal;
+  readonly #started = performance.now();
+  #lastTurn = this.#started;
+  #steps = 0;
+
+  constructor(seconds = Number.POSITIVE_INFINITY, signal?: AbortSignal) {
+    this.#deadline = this.#started + 1000 * seconds;
+    this.#signal = signal;
+  }
+
+  get seconds(): number {
+    return (performance.now() - this.#started) / 1000;
+  }
+
+  get expired(): boolean {
+    return this.#signal?.aborted === true || performance.now() >= this.#deadline;
+  }
+
+  readonly checkpoint: Checkpoint = () => {
+    if (++this.#steps % STEPS_BETWEEN_READINGS === 0 && this.expired) throw new Interruption();
+  };
+
+  /** Gives the event loop a turn if it has not had one for a while. */
+  breathe(): Promise<void> | undefined {
+    if (performance.now() - this.#lastTurn < MILLISECONDS_BETWEEN_TURNS) return undefined;
+    return new Promise((resolve) =>
+      (globalThis.setImmediate ?? setTimeout)(() => {
+        this.#lastTurn = performance.now();
+        resolve();
+      }),
+    );
+  }
+}

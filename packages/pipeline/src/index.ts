@@ -1,0 +1,15 @@
+export { ulpsFromHolding } from "@stagesat/objective";
+export { Clock, Interruption } from "./clock.js";
+export { type DecideOptions, decide } from "./decide.js";
+export { OptimizerError, OptionError } from "./errors.js";
+export { OPTIMIZER_NAMES, type OptimizerChoice, type OptimizerReference } from "./optimizers.js";
+export type { Decision, Outcome, Phase, Progress, Statistics, Verdict } from "./outcome.js";
+export {
+  type PlanOptions,
+  STAGES,
+  STRATEGIES,
+  type Stage,
+  type Strategy,
+  TECHNIQUES,
+  type Technique,
+} from "./plan.js";

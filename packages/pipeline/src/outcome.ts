@@ -1,0 +1,42 @@
+// What the pipeline reports.
+import type { Model } from "@stagesat/terms";
+import type { Stage } from "./plan.js";
+
+export type Phase = "simplify" | "search" | "prove" | "check";
+
+export interface Statistics {
+  /** The main thread's time in each phase. Compiling the objectives is part of the search. */
+  readonly seconds: Readonly<Record<Phase, number>>;
+  /** Of the objectives, in all threads. */
+  readonly evaluations: number;
+}
+
+export type Decision =
+  /** The exact evaluator has checked the model against the original assertions. */
+  | { readonly verdict: "sat"; readonly model: Model }
+  | {
+      readonly verdict: "unsat";
+      readonly technique: string;
+      /** The indices of assertions that have no model together. */
+      readonly core: readonly number[];
+    }
+  | {
+      /** `unsat-guess` is a search that ran its course and found nothing. It proves nothing. */
+      readonly verdict: "unsat-guess" | "timeout";
+      /** The least value of S2, or infinity if the search got no further than S1. */
+      readonly score: number;
+      /** Builds the candidate that has that score. */
+      readonly candidate?: () => Model;
+    };
+
+export type Outcome = Decision & { readonly statistics: Statistics };
+export type Verdict = Decision["verdict"];
+
+export interface Progress {
+  readonly stage: Stage;
+  /** The least value of S2 so far, and the constraints that its point violates. Infinite at first. */
+  readonly score: number;
+  readonly violated: number;
+  readonly evaluations: number;
+  readonly seconds: number;
+}

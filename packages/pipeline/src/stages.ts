@@ -1,0 +1,135 @@
+// Runs one stage: its optimizer on its objective, in slices short enough to share a thread.
+// An optimizer may come from anywhere, so nothing that it reports is believed.
+import {
+  compileResidualObjective,
+  compileUlpObjective,
+  linearPartOf,
+  type Objective,
+  type SearchSpace,
+} from "@stagesat/objective";
+import type { Optimizer, Point, Problem, Random, Result } from "@stagesat/optimizer";
+import type { Checkpoint } from "@stagesat/terms";
+import { OptimizerError } from "./errors.js";
+import { loadOptimizer, messageOf } from "./optimizers.js";
+import { type Plan, STAGES, type Stage } from "./plan.js";
+import { plainView, powerView } from "./starts.js";
+
+/** About a millisecond's worth of operations. */
+export const SLICE_OPERATIONS = 500_000;
+/** What an optimizer's own work for one evaluation costs, counted in operations. */
+const EVALUATION_OVERHEAD = 200;
+
+/** What one slice of a stage achieved. */
+export interface Slice {
+  readonly stage: Stage;
+  readonly evaluations: number;
+  /** The run's best point. */
+  readonly point: Point;
+  /** The value of the stage's objective there. */
+  readonly value: number;
+  /** The number of constraints with a residual there. */
+  readonly violated: number;
+}
+
+/** Continues a run for this many evaluations, and returns its best point. */
+export type StageRun = (evaluations: number) => Generator<Slice, Point>;
+
+export type Optimizers = Record<Stage, Optimizer>;
+
+export async function loadOptimizers(plan: Plan): Promise<Optimizers> {
+  const [s1, s2, s3] = await Promise.all(STAGES.map((stage) => loadOptimizer(plan[stage].optimizer)));
+  return { s1, s2, s3 };
+}
+
+function breachOf(result: Result, { coordinates }: Problem): string | undefined {
+  const { point } = result ?? {};
+  if (!(point instanceof BigUint64Array) || point.length !== coordinates.length)
+    return "returned no point of the right length";
+  const isOutside = coordinates.some(
+    ({ width, choices }, i) => width < 64 && point[i] >= (choices ?? 2 ** width),
+  );
+  return isOutside ? "returned a pattern that its coordinate cannot hold" : undefined;
+}
+
+export class Stages {
+  readonly #space: SearchSpace;
+  readonly #plan: Plan;
+  readonly #optimizers: Optimizers;
+  readonly #checkpoint?: Checkpoint;
+  #residualObjective?: Objective;
+  #ulpObjective?: Objective;
+
+  constructor(space: SearchSpace, plan: Plan, optimizers: Optimizers, checkpoint?: Checkpoint) {
+    this.#space = space;
+    this.#plan = plan;
+    this.#optimizers = optimizers;
+    this.#checkpoint = checkpoint;
+  }
+
+  get ulpObjective(): Objective {
+    const { ulps: scale, disjunction } = this.#plan;
+    this.#ulpObjective ??= compileUlpObjective(this.#space, {
+      scale,
+      disjunction,
+      checkpoint: this.#checkpoint,
+    });
+    return this.#ulpObjective;
+  }
+
+  /** The operations that one evaluation costs, all told. */
+  get cost(): number {
+    return this.ulpObjective.size + EVALUATION_OVERHEAD;
+  }
+
+  /** S1's objective is compiled only when S1 first runs. */
+  async #objectiveOf(stage: Stage): Promise<Objective> {
+    if (stage !== "s1") return this.ulpObjective;
+    const { projection, residuals: scale, disjunction } = this.#plan;
+    const checkpoint = this.#checkpoint;
+    this.#residualObjective ??= compileResidualObjective(this.#space, {
+      linearPart: projection ? await linearPartOf(this.#space, checkpoint) : undefined,
+      scale,
+      disjunction,
+      checkpoint,
+    });
+    return this.#residualObjective;
+  }
+
+  async begin(stage: Stage, start: Point, random: Random, power = 1): Promise<StageRun> {
+    const objective = await this.#objectiveOf(stage);
+    const optimizer = this.#optimizers[stage];
+    const view = stage === "s3" ? plainView(objective) : powerView(objective, power);
+    const fault = (what: string, cause?: unknown): OptimizerError =>
+      new OptimizerError(`the optimizer ${optimizer.name} of stage ${stage} ${what}`, { cause });
+    const guarded = <Value>(action: () => Value): Value => {
+      try {
+        return action();
+      } catch (cause) {
+        throw fault(`threw: ${messageOf(cause)}`, cause);
+      }
+    };
+    const run = guarded(() => optimizer.start(view.problem, view.enter(start.slice()), random));
+    const sliceLength = Math.ceil(SLICE_OPERATIONS / this.cost);
+    let [best, spent, done] = [start, 0, false];
+
+    return function* (evaluations) {
+      for (let left = evaluations; left > 0 && !done; left -= sliceLength) {
+        const result = guarded(() => run.advance(Math.min(left, sliceLength)));
+        const breach = breachOf(result, view.problem);
+        if (breach) throw fault(breach);
+        best = view.leave(result.point.slice());
+        const value = objective.evaluate(best);
+        if (result.value <= 0 && value > 0)
+          throw fault(`claimed a zero at a point where the objective is ${value}`);
+        done = result.done || value === 0;
+        const violated = objective.residuals.values.reduce(
+          (count, residual) => count + Number(residual > 0),
+          0,
+        );
+        yield { stage, point: best, value, violated, evaluations: result.evaluations - spent || 0 };
+        spent = result.evaluations;
+      }
+      return best;
+    };
+  }
+}

@@ -1,0 +1,72 @@
+// What is asserted now, and how `push` and `pop` change it.
+import type { CommandReader, InputError, Place, WrittenTerm } from "@stagesat/smtlib";
+import type { AssertionReference } from "./result.js";
+
+export interface Assertion extends WrittenTerm, Place {
+  readonly name?: string;
+}
+
+const LONGEST_TEXT = 200;
+
+export function referenceTo({ line, column, name, text }: Assertion): AssertionReference {
+  const short = text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}...` : text;
+  return { line, column, ...(name === undefined ? {} : { name }), text: short };
+}
+
+/** One `push`, which may stand for several levels. */
+interface Frame {
+  levels: number;
+  readonly restore: () => void;
+}
+
+export class AssertionStack {
+  readonly assertions: Assertion[] = [];
+  /** The errors of assertions that could not be read. While there is one, no model can be trusted. */
+  readonly refusals: InputError[] = [];
+  readonly #reader: CommandReader;
+  readonly #base: Frame;
+  readonly #frames: Frame[] = [];
+  #depth = 0;
+
+  constructor(reader: CommandReader) {
+    this.#reader = reader;
+    this.#base = this.#frame(0);
+  }
+
+  get depth(): number {
+    return this.#depth;
+  }
+
+  push(levels: number): void {
+    if (levels > 0) this.#frames.push(this.#frame(levels));
+    this.#depth += levels;
+  }
+
+  pop(levels: number): void {
+    this.#depth -= levels;
+    for (let left = levels; left > 0; ) {
+      const top = this.#frames[this.#frames.length - 1];
+      const popped = Math.min(left, top.levels);
+      top.restore();
+      top.levels -= popped;
+      left -= popped;
+      if (top.levels === 0) this.#frames.pop();
+    }
+  }
+
+  clear(): void {
+    this.pop(this.#depth);
+    this.#base.restore();
+  }
+
+  #frame(levels: number): Frame {
+    const lists = [this.assertions, this.refusals];
+    const lengths = lists.map((list) => list.length);
+    const forgetNames = this.#reader.openScope();
+    const restore = (): void => {
+      for (const [i, list] of lists.entries()) list.length = lengths[i];
+      forgetNames();
+    };
+    return { levels, restore };
+  }
+}

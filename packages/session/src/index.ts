@@ -1,0 +1,32 @@
+export {
+  OPTIMIZER_NAMES,
+  type OptimizerChoice,
+  OptimizerError,
+  OptionError,
+  type Progress,
+  type Stage,
+  type Strategy,
+  type Technique,
+  type Verdict,
+} from "@stagesat/pipeline";
+export { type CommandText, decodeScript, InputError, streamDecoder } from "@stagesat/smtlib";
+export {
+  checkOptions,
+  OPTIONS,
+  type OptionDescription,
+  type OptionName,
+  type SolverOptions,
+} from "./options.js";
+export { VERSION } from "./replies.js";
+export {
+  type AssertionReference,
+  type CheckResult,
+  type JsonResult,
+  type JsonValue,
+  type ResultStatistics,
+  toJsonResult,
+  type Violation,
+} from "./result.js";
+export { Session, type SessionOptions } from "./session.js";
+export { type SolveOptions, solve } from "./solve.js";
+export type { ModelValue, ModelValues } from "./values.js";

@@ -1,0 +1,89 @@
+// The text of the replies to queries.
+import {
+  anyValueOf,
+  type Declaration,
+  printString,
+  printSymbol,
+  printValue,
+  type WrittenTerm,
+} from "@stagesat/smtlib";
+import { BOOL, evaluator, type Model, type Term } from "@stagesat/terms";
+import { version } from "../package.json";
+import type { CheckResult } from "./result.js";
+import { CommandError } from "./settings.js";
+import { describeValue } from "./values.js";
+
+export const VERSION: string = version;
+
+export const listOf = (items: readonly string[]): string => `(${items.join(" ")})`;
+
+export function modelText(declarations: readonly Declaration[], model: Model, withDecimals: boolean): string {
+  const lines = declarations.map(({ name, parameters, sort, variable }) => {
+    const formals = listOf(parameters.map((parameter, i) => `(x!${i} ${parameter.name})`));
+    const head = `  (define-fun ${printSymbol(name)} ${formals} ${sort.name}`;
+    if (!variable) return `${head} ${anyValueOf(sort)})\n`;
+    const bits = model.values.get(variable) ?? 0n;
+    const isNumber = sort.kind === "float" || sort.kind === "bitvec";
+    const comment = withDecimals && isNumber ? ` ; ${describeValue(variable.sort, bits).decimal}` : "";
+    return `${head} ${printValue(variable.sort, bits)})${comment}\n`;
+  });
+  return `(\n${lines.join("")})`;
+}
+
+export function valueTexts(terms: readonly WrittenTerm[], model: Model): string[] {
+  const evaluate = evaluator(model);
+  return terms.map(({ term }) => printValue(term.sort, evaluate(term)));
+}
+
+export function valuesText(terms: readonly WrittenTerm[], model: Model): string {
+  return `(${valueTexts(terms, model)
+    .map((value, i) => `(${terms[i].text} ${value})`)
+    .join("\n ")})`;
+}
+
+export function assignmentText(labels: ReadonlyMap<string, Term>, model: Model): string {
+  const formulas = [...labels].filter(([, term]) => term.sort === BOOL);
+  return valuesText(
+    formulas.map(([name, term]) => ({ term, text: printSymbol(name) })),
+    model,
+  );
+}
+
+/** The line that accompanies `unknown`. */
+export function unknownNote(result: CheckResult & { verdict: "unsat-guess" | "timeout" }): string {
+  if (result.incomplete) return `incomplete: ${result.incomplete}`;
+  const score = result.score === undefined ? "none yet" : Number(result.score.toPrecision(6));
+  const meaning =
+    result.verdict === "timeout" ? "no answer in the time given" : "found neither a model nor a proof";
+  return `${result.verdict}: ${meaning} (best score ${score})`;
+}
+
+function reasonUnknown(result: CheckResult | undefined): string {
+  if (result?.verdict === "timeout" || result?.verdict === "unsat-guess")
+    return result.incomplete ? "incomplete" : result.verdict;
+  throw new CommandError("there is no reason to give: the last check-sat did not answer unknown", false);
+}
+
+export function infoText(keyword: string, result: CheckResult | undefined, depth: number): string {
+  switch (keyword) {
+    case ":name":
+      return '(:name "StageSAT")';
+    case ":version":
+      return `(:version ${printString(VERSION)})`;
+    case ":authors":
+      return '(:authors "The StageSAT contributors")';
+    case ":assertion-stack-levels":
+      return `(:assertion-stack-levels ${depth})`;
+    case ":reason-unknown":
+      return `(:reason-unknown ${reasonUnknown(result)})`;
+    case ":all-statistics": {
+      const { evaluations = 0, seconds = {} } = result?.statistics ?? {};
+      const times = Object.entries<number>(seconds).map(
+        ([phase, time]) => `:${phase}-time ${time.toFixed(3)}`,
+      );
+      return listOf([`:evaluations ${evaluations}`, ...times]);
+    }
+    default:
+      return "unsupported";
+  }
+}

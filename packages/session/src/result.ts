@@ -1,0 +1,57 @@
+// The answer to one `check-sat`, as plain data.
+import type { Phase } from "@stagesat/pipeline";
+import type { ModelValue, ModelValues } from "./values.js";
+
+/** An assertion or an assumption, and where the script states it. */
+export interface AssertionReference {
+  readonly line: number;
+  readonly column: number;
+  /** Its `:named` label. */
+  readonly name?: string;
+  /** Its text, cut short if it is long. */
+  readonly text: string;
+}
+
+export interface Violation extends AssertionReference {
+  /** By how many ULPs it is missed: summed over `and`, and the least over `or`. */
+  readonly ulps: number;
+}
+
+export interface ResultStatistics {
+  readonly seconds: Readonly<Record<Phase | "parse" | "total", number>>;
+  readonly evaluations: number;
+}
+
+export type Answer<Value = ModelValue> =
+  | { readonly verdict: "sat"; readonly model: Readonly<Record<string, Value>> }
+  | { readonly verdict: "unsat"; readonly technique: string; readonly core: readonly AssertionReference[] }
+  | {
+      readonly verdict: "unsat-guess" | "timeout";
+      /** The least value of the objective, if the search got as far as scoring a point. */
+      readonly score?: number;
+      /** With the `explain` option. */
+      readonly violated?: readonly Violation[];
+      /** Why no model could be reported, if an assertion was refused. */
+      readonly incomplete?: string;
+    };
+
+export type CheckResult<Value = ModelValue> = Answer<Value> & { readonly statistics: ResultStatistics };
+
+/** A value that JSON can hold. `bits` is hexadecimal, and `value` is `decimal` where JSON has no number for it. */
+export interface JsonValue extends Omit<ModelValue, "value" | "bits"> {
+  readonly value: number | boolean | string;
+  readonly bits: string;
+}
+
+export type JsonResult = CheckResult<JsonValue>;
+
+function jsonValues(model: ModelValues): Record<string, JsonValue> {
+  const entries = Object.entries(model).map(([name, { value, bits, ...rest }]) => {
+    const fits = typeof value === "boolean" || (Number.isFinite(value) && !Object.is(value, -0));
+    return [name, { ...rest, value: fits ? value : rest.decimal, bits: `0x${bits.toString(16)}` }];
+  });
+  return Object.fromEntries(entries);
+}
+
+export const toJsonResult = (result: CheckResult): JsonResult =>
+  result.verdict === "sat" ? { ...result, model: jsonValues(result.model) } : result;

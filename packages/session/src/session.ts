@@ -1,0 +1,194 @@
+// Runs SMT-LIB text as it arrives, and keeps each `check-sat` to its time.
+//
+// Parsing counts against the timeout. When it runs out, the commands not yet read wait in a backlog:
+// `check-sat` answers at once, and a later one takes them up again, so none is ever dropped.
+import { Clock, Interruption } from "@stagesat/pipeline";
+import { type Command, CommandSplitter, type CommandText, InputError, printString } from "@stagesat/smtlib";
+import { check, outOfTime, type Query } from "./check.js";
+import { Interpreter } from "./interpreter.js";
+import { checkOptions, type SolverOptions } from "./options.js";
+import { unknownNote } from "./replies.js";
+import type { CheckResult } from "./result.js";
+import { type Channels, CommandError } from "./settings.js";
+
+export interface SessionOptions extends SolverOptions, Partial<Channels> {
+  /** Goes on after bad input, as a solver on a pipe does. Otherwise the session ends there. */
+  readonly interactive?: boolean;
+  /** Prints the model after each `sat`, and adds decimals to models as comments. */
+  readonly printModels?: boolean;
+  readonly onResult?: (result: CheckResult) => void;
+  /** Told of bad input, with the text of the command that holds it. */
+  readonly onError?: (error: InputError, command: CommandText) => void;
+}
+
+const CHECK = /^\(\s*check-sat/;
+/** These neither read nor change the assertions, so they need not wait for the backlog. */
+const INDEPENDENT = /^\(\s*(exit|echo|get-model|get-unsat-|get-info\s+:(?!assertion-stack))/;
+/** These have no reply, so they can wait. */
+const SILENT = /^\(\s*(assert|declare-|define-|push|pop|set-info|set-logic)/;
+const HOLDS_ASSERTION = /\(\s*(;.*\s*)?\|?assert/;
+
+const ignore = (): void => {};
+
+export class Session {
+  readonly #options: SessionOptions;
+  readonly #splitter = new CommandSplitter();
+  #state: Interpreter;
+  #backlog: CommandText[] = [];
+  /** The work since the last `check-sat`, without the waits for input. */
+  #secondsSpent = 0;
+  #ended = false;
+  #queue: Promise<void> = Promise.resolve();
+
+  constructor(options: SessionOptions = {}) {
+    checkOptions(options);
+    this.#options = options;
+    this.#state = this.#freshState();
+  }
+
+  /** After `exit`, an abort, or bad input in a session that is not interactive. Further text is ignored. */
+  get ended(): boolean {
+    return this.#ended;
+  }
+
+  /** Runs the commands that this text completes. Each reply is written as soon as it is known. */
+  write(text: string): Promise<void> {
+    return this.#enqueue(() => this.#splitter.push(text));
+  }
+
+  /** Says that no more text will come. */
+  end(): Promise<void> {
+    return this.#enqueue(() => this.#splitter.end());
+  }
+
+  #enqueue(split: () => CommandText[]): Promise<void> {
+    this.#queue = this.#queue.then(() => this.#runAll(split));
+    return this.#queue;
+  }
+
+  #freshState(): Interpreter {
+    const { stdout = ignore, stderr = ignore, open, interactive = false } = this.#options;
+    return new Interpreter({ stdout, stderr, open }, interactive);
+  }
+
+  /** A script may shorten the caller's limit, with Z3's `:timeout` in milliseconds, but not extend it. */
+  get #secondsLeft(): number {
+    const asked = (this.#state.settings.numberOf(":timeout") ?? 0) / 1000;
+    return Math.min(this.#options.timeout || Infinity, asked || Infinity) - this.#secondsSpent;
+  }
+
+  async #runAll(split: () => CommandText[]): Promise<void> {
+    const pace = new Clock();
+    let counted = 0;
+    const count = (): void => {
+      this.#secondsSpent += pace.seconds - counted;
+      counted = pace.seconds;
+    };
+    for (const source of this.#ended ? [] : split()) {
+      count();
+      if (CHECK.test(source.text)) {
+        this.#workOffBacklog(true);
+        count();
+      }
+      const command = this.#accept(source);
+      if (command) {
+        await this.#check(command, source);
+        count();
+        this.#secondsSpent = 0;
+      }
+      if (this.#ended) return;
+      const turn = pace.breathe();
+      if (turn) await turn;
+    }
+    count();
+  }
+
+  /** Runs or postpones a command. A `check-sat` is returned for the caller to run. */
+  #accept(source: CommandText): (Command & { kind: "check-sat" }) | undefined {
+    // A client that waits for `success` cannot be kept waiting.
+    const mayWait = SILENT.test(source.text) && !this.#state.settings.isOn(":print-success");
+    if (mayWait) {
+      this.#backlog.push(source);
+      this.#workOffBacklog(true);
+      return undefined;
+    }
+    if (CHECK.test(source.text) && this.#backlog.length > 0) return { kind: "check-sat", assumptions: [] };
+    if (!INDEPENDENT.test(source.text)) this.#workOffBacklog(false);
+    return this.#ended ? undefined : this.#run(source);
+  }
+
+  #workOffBacklog(keepsToTime: boolean): void {
+    if (this.#backlog.length === 0) return;
+    const clock = keepsToTime ? new Clock(this.#secondsLeft, this.#options.signal) : new Clock();
+    let done = 0;
+    try {
+      for (; done < this.#backlog.length && !this.#ended && !clock.expired; done++)
+        this.#run(this.#backlog[done], clock);
+    } catch (error) {
+      if (!(error instanceof Interruption)) throw error;
+    }
+    if (done > 0) this.#backlog = this.#backlog.slice(done);
+  }
+
+  #run(source: CommandText, clock?: Clock): (Command & { kind: "check-sat" }) | undefined {
+    const { reader, settings } = this.#state;
+    try {
+      const command = reader.read(source, clock?.checkpoint);
+      if (command.kind === "check-sat") return command;
+      const acknowledged = settings.isOn(":print-success");
+      const reply = this.#state.run(command, source, this.#options.printModels ?? false);
+      if (reply !== undefined) settings.reply(reply);
+      else if (settings.isOn(":print-success") || (acknowledged && command.kind !== "set-option"))
+        settings.reply("success");
+      if (command.kind === "reset") this.#state = this.#freshState();
+      if (command.kind === "exit") this.#ended = true;
+    } catch (error) {
+      if (error instanceof CommandError)
+        this.#report(new InputError(error.message, source), source, error.isBadInput);
+      else if (error instanceof InputError) this.#report(error, source, true);
+      else throw error;
+    }
+    return undefined;
+  }
+
+  #report(error: InputError, source: CommandText, isBadInput: boolean): void {
+    this.#state.settings.reply(`(error ${printString(error.message)})`);
+    if (!isBadInput) return;
+    if (HOLDS_ASSERTION.test(source.text)) this.#state.stack.refusals.push(error);
+    if (HOLDS_ASSERTION.test(source.text) || CHECK.test(source.text)) this.#state.last = undefined;
+    this.#options.onError?.(error, source);
+    this.#ended ||= !this.#options.interactive;
+  }
+
+  async #check(command: Command & { kind: "check-sat" }, { line, column }: CommandText): Promise<void> {
+    if (this.#ended) return;
+    const state = this.#state;
+    const { reader, stack, settings } = state;
+    const assumptions = command.assumptions.map((assumption) => ({ ...assumption, line, column }));
+    const query: Query = {
+      store: reader.store,
+      declarations: reader.declarations,
+      assertions: [...stack.assertions, ...assumptions],
+      refusal: stack.refusals[0],
+      parseSeconds: this.#secondsSpent,
+    };
+    const timeout = Number.isFinite(this.#secondsLeft) ? this.#secondsLeft : undefined;
+    const seed = this.#options.seed ?? settings.numberOf(":random-seed");
+    const checked =
+      this.#backlog.length > 0
+        ? outOfTime(query)
+        : await check(query, { ...this.#options, timeout, seed, hint: state.lastModel });
+    state.last = { ...checked, assumptions };
+    state.lastModel = checked.model ?? state.lastModel;
+
+    const { result } = checked;
+    if (result.verdict === "sat" || result.verdict === "unsat") settings.reply(result.verdict);
+    else {
+      settings.reply("unknown");
+      settings.note(unknownNote(result));
+    }
+    if (result.verdict === "sat" && this.#options.printModels) settings.reply(state.modelText(true));
+    this.#options.onResult?.(result);
+    this.#ended ||= this.#options.signal?.aborted ?? false;
+  }
+}

@@ -1,0 +1,190 @@
+// The command language: each command's shape, and the plain data that it becomes.
+import { BOOL, type Term } from "@stagesat/terms";
+import {
+  type Context,
+  declareFunction,
+  declareSort,
+  defineFunction,
+  defineSort,
+  refuseDatatypes,
+  refuseRecursive,
+} from "./declarations.js";
+import { Fault } from "./errors.js";
+import { describe, type Expression, expectAtom, expectList, expectNumeral, type List } from "./expression.js";
+import { LIMITS } from "./limits.js";
+import { expectTerm } from "./theory.js";
+
+/** A term, with its text as the script wrote it. */
+export interface WrittenTerm {
+  readonly term: Term;
+  readonly text: string;
+}
+
+type Bare =
+  | "reset"
+  | "reset-assertions"
+  | "exit"
+  | "get-model"
+  | "get-assignment"
+  | "get-assertions"
+  | "get-unsat-core"
+  | "get-unsat-assumptions";
+
+export type Command =
+  /** A `declaration` has already changed the scope. */
+  | { readonly kind: Bare | "declaration" | "set-logic" | "set-info" | "unsupported" }
+  | { readonly kind: "assert"; readonly formula: WrittenTerm; readonly name?: string }
+  | { readonly kind: "check-sat"; readonly assumptions: readonly WrittenTerm[] }
+  | { readonly kind: "get-value" | "eval"; readonly terms: readonly WrittenTerm[] }
+  | { readonly kind: "push" | "pop"; readonly levels: number }
+  | { readonly kind: "set-option"; readonly keyword: string; readonly value: string }
+  | { readonly kind: "get-option" | "get-info"; readonly keyword: string }
+  | { readonly kind: "echo"; readonly text: string };
+
+export interface CommandContext extends Context {
+  /** The text of an expression, on one line. */
+  textOf(expression: Expression): string;
+}
+
+interface Shape {
+  /** The arguments, for messages. */
+  readonly usage: string;
+  readonly least: number;
+  readonly most: number;
+  read(context: CommandContext, ...args: Expression[]): Command;
+}
+
+const shape = (usage: string, least: number, most: number, read: Shape["read"]): Shape => ({
+  usage,
+  least,
+  most,
+  read,
+});
+const bare = (kind: Bare): Shape => shape("", 0, 0, () => ({ kind }));
+const keywordOf = (expression: Expression): string => expectAtom(expression, "keyword", "a :keyword").value;
+
+const declaration = (
+  usage: string,
+  least: number,
+  most: number,
+  act: (context: Context, ...args: Expression[]) => void,
+): Shape =>
+  shape(usage, least, most, (context, ...args) => {
+    act(context, ...args);
+    return { kind: "declaration" };
+  });
+
+function written(context: CommandContext, expression: Expression): WrittenTerm {
+  return {
+    term: expectTerm(context.elaborator.read(expression), expression),
+    text: context.textOf(expression),
+  };
+}
+
+function formula(context: CommandContext, expression: Expression): WrittenTerm {
+  const result = written(context, expression);
+  if (result.term.sort === BOOL) return result;
+  throw new Fault(`expected a Bool term, but this one is ${result.term.sort.name}`, expression);
+}
+
+const checkSat = (context: CommandContext, assumptions: Expression[]): Command => ({
+  kind: "check-sat",
+  assumptions: assumptions.map((assumption) => formula(context, assumption)),
+});
+
+const stackMove = (kind: "push" | "pop"): Shape =>
+  shape("[levels]", 0, 1, (_, count) => {
+    const levels = count ? expectNumeral(count) : 1;
+    if (levels > LIMITS.levels)
+      throw new Fault(`${levels} levels are beyond the limit of ${LIMITS.levels}`, count);
+    return { kind, levels };
+  });
+
+/** More arguments than any real command has, and few enough to pass in one call. */
+const MANY = 10_000;
+const UNSUPPORTED_QUERY = shape("...", 0, MANY, () => ({ kind: "unsupported" }));
+const DATATYPES = declaration("...", 2, 2, (context, ...parts) => refuseDatatypes(context, parts));
+
+const SHAPES: Record<string, Shape> = {
+  assert: shape("term", 1, 1, (context, body) => {
+    const asserted = formula(context, body);
+    const label = context.elaborator.labels.findLast(({ term }) => term === asserted.term);
+    return { kind: "assert", formula: asserted, name: label?.name.value };
+  }),
+  // Z3 takes assumptions here too.
+  "check-sat": shape("", 0, MANY, (context, ...assumptions) => checkSat(context, assumptions)),
+  "check-sat-assuming": shape("(literal...)", 1, 1, (context, list) =>
+    checkSat(context, expectList(list, "a list of literals")),
+  ),
+  // Z3's tactic says how to solve, which does not change the answer.
+  "check-sat-using": shape("tactic", 1, MANY, (context) => checkSat(context, [])),
+
+  "declare-const": declaration("name sort", 2, 2, (context, name, sort) =>
+    declareFunction(context, name, [], sort),
+  ),
+  "declare-fun": declaration("name (sort...) sort", 3, 3, (context, name, domain, sort) =>
+    declareFunction(context, name, expectList(domain, "a list of sorts"), sort),
+  ),
+  "define-const": declaration("name sort term", 3, 3, (context, name, sort, body) =>
+    defineFunction(context, name, undefined, sort, body),
+  ),
+  "define-fun": declaration("name ((name sort)...) sort term", 4, 4, defineFunction),
+  "define-fun-rec": declaration("name ((name sort)...) sort term", 4, 4, refuseRecursive),
+  "define-funs-rec": declaration("(declaration...) (term...)", 2, 2, (context, heads) => {
+    for (const head of expectList(heads, "a list"))
+      refuseRecursive(context, expectList(head, "a declaration")[0] ?? head);
+  }),
+  "declare-sort": declaration("name arity", 1, 2, declareSort),
+  "define-sort": declaration("name (name...) sort", 3, 3, defineSort),
+  "declare-datatype": DATATYPES,
+  "declare-datatypes": DATATYPES,
+
+  push: stackMove("push"),
+  pop: stackMove("pop"),
+  reset: bare("reset"),
+  "reset-assertions": bare("reset-assertions"),
+  exit: bare("exit"),
+
+  "get-model": bare("get-model"),
+  "get-assignment": bare("get-assignment"),
+  "get-assertions": bare("get-assertions"),
+  "get-unsat-core": bare("get-unsat-core"),
+  "get-unsat-assumptions": bare("get-unsat-assumptions"),
+  "get-value": shape("(term...)", 1, 1, (context, list) => ({
+    kind: "get-value",
+    terms: expectList(list, "a list of terms").map((term) => written(context, term)),
+  })),
+  eval: shape("term", 1, 3, (context, term) => ({ kind: "eval", terms: [written(context, term)] })),
+  "get-proof": UNSUPPORTED_QUERY,
+  simplify: UNSUPPORTED_QUERY,
+  display: UNSUPPORTED_QUERY,
+
+  "set-logic": shape("name", 1, 1, () => ({ kind: "set-logic" })),
+  "set-info": shape(":keyword value", 1, MANY, () => ({ kind: "set-info" })),
+  "set-option": shape(":keyword value", 2, 2, (context, keyword, value) => ({
+    kind: "set-option",
+    keyword: keywordOf(keyword),
+    value: value.type === "list" ? context.textOf(value) : value.value,
+  })),
+  "get-option": shape(":keyword", 1, 1, (_, keyword) => ({
+    kind: "get-option",
+    keyword: keywordOf(keyword),
+  })),
+  "get-info": shape(":keyword", 1, 1, (_, keyword) => ({ kind: "get-info", keyword: keywordOf(keyword) })),
+  echo: shape('"text"', 1, 1, (_, text) => ({
+    kind: "echo",
+    text: expectAtom(text, "string", "a string").value,
+  })),
+};
+
+export function readCommand(context: CommandContext, list: List): Command {
+  const [head, ...args] = list.items;
+  if (!head) throw new Fault("expected a command, but found ()", list);
+  const { value: name } = expectAtom(head, "symbol", "the name of a command");
+  if (!Object.hasOwn(SHAPES, name)) throw new Fault(`unknown command ${describe(head)}`, head);
+  const { usage, least, most, read } = SHAPES[name];
+  if (args.length < least || args.length > most) {
+    throw new Fault(`expected (${`${name} ${usage}`.trim()})`, args[most] ?? list);
+  }
+  return read(context, ...args);
+}

@@ -1,0 +1,89 @@
+// Tokens for the grammar. White space and comments are dropped here, which keeps the grammar linear.
+
+import type { Checkpoint } from "@stagesat/terms";
+import { excerpt, Fault } from "./errors.js";
+import type { Atom } from "./expression.js";
+
+export type Token = Atom | { readonly type: "open" | "close"; readonly offset: number };
+
+// None of these repeats a group, which would overflow the engine's stack on a long input.
+const BLANKS = /\s+|;[^\r\n]*/y;
+const WORD = /[^\s()";|]+/y;
+const NUMBER = /^\d+(\.\d*)?([eE][+-]?\d+)?$/;
+const BITS = /^#(b[01]+|x[\da-fA-F]+)$/;
+const NOT_IN_SYMBOLS = /[\p{Cc}"'`,\\[\]{}]/u;
+
+function typeOfWord(text: string, offset: number): Atom["type"] {
+  const first = text[0];
+  if (first === "#") {
+    if (BITS.test(text)) return "bits";
+    throw new Fault(`${excerpt(text)} is not a binary or hexadecimal literal`, { offset });
+  }
+  if (first >= "0" && first <= "9") {
+    if (NUMBER.test(text)) return "number";
+    throw new Fault(`${excerpt(text)} is not a number`, { offset });
+  }
+  const illegal = text.search(NOT_IN_SYMBOLS);
+  if (illegal < 0) return first === ":" ? "keyword" : "symbol";
+  throw new Fault(`unexpected character ${JSON.stringify(text[illegal])}`, { offset: offset + illegal });
+}
+
+/** In the shape that nearley asks for. The splitter has already balanced the parentheses and quotes. */
+export class Lexer {
+  #text = "";
+  #offset = 0;
+  readonly #checkpoint?: Checkpoint;
+
+  constructor(checkpoint?: Checkpoint) {
+    this.#checkpoint = checkpoint;
+  }
+
+  reset(text: string): void {
+    this.#text = text;
+    this.#offset = 0;
+  }
+
+  next(): Token | undefined {
+    this.#checkpoint?.();
+    const source = this.#text;
+    for (let offset = this.#offset; offset < source.length; ) {
+      const first = source[offset];
+      this.#offset = offset + 1;
+      if (first === "(" || first === ")") return { type: first === "(" ? "open" : "close", offset };
+      if (first === "|" || first === '"') return this.#quoted(first, offset);
+      if (first === " " || this.#matches(BLANKS, offset)) {
+        offset = this.#offset;
+        continue;
+      }
+      this.#matches(WORD, offset);
+      const text = source.slice(offset, this.#offset);
+      return { type: typeOfWord(text, offset), value: text, text, offset };
+    }
+    return undefined;
+  }
+
+  save(): object {
+    return {};
+  }
+
+  formatError(): string {
+    return `unexpected token at offset ${this.#offset}`;
+  }
+
+  #matches(pattern: RegExp, offset: number): boolean {
+    pattern.lastIndex = offset;
+    if (!pattern.test(this.#text)) return false;
+    this.#offset = pattern.lastIndex;
+    return true;
+  }
+
+  #quoted(mark: string, offset: number): Atom {
+    let end = this.#text.indexOf(mark, offset + 1);
+    while (mark === '"' && this.#text[end + 1] === '"') end = this.#text.indexOf(mark, end + 2);
+    this.#offset = end + 1;
+    const text = this.#text.slice(offset, end + 1);
+    const inner = text.slice(1, -1);
+    if (mark === "|") return { type: "symbol", value: inner, text, offset };
+    return { type: "string", value: inner.replaceAll('""', '"'), text, offset };
+  }
+}

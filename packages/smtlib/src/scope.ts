@@ -1,0 +1,64 @@
+// The names in force, and how `push` and `pop` change them.
+import type { Sort, Term } from "@stagesat/terms";
+import { Fault } from "./errors.js";
+import { type Atom, describe, type Expression } from "./expression.js";
+import type { Rational } from "./rationals.js";
+
+/** A sort of a theory that we lack. It may be declared and named, but not used in an assertion. */
+export interface ForeignSort {
+  readonly kind: "foreign";
+  readonly name: string;
+  /** Completes "… are not supported". */
+  readonly theory: string;
+  /** Some value of the sort, for models. */
+  readonly anyValue: string;
+}
+
+export type AnySort = Sort | ForeignSort;
+export type Value = Term | Rational;
+export const isTerm = (value: Value): value is Term => "sort" in value;
+
+export type Meaning =
+  | { readonly kind: "value"; readonly value: Value }
+  | { readonly kind: "macro"; readonly parameters: readonly Term[]; readonly body: Term }
+  | { readonly kind: "refused"; readonly reason: string };
+
+export type SortMeaning =
+  | { readonly kind: "sort"; readonly sort: AnySort }
+  | { readonly kind: "template"; readonly parameters: readonly string[]; readonly body: Expression }
+  | { readonly kind: "uninterpreted"; readonly arity: number };
+
+/** A declared symbol, as a model must list it. */
+export interface Declaration {
+  readonly name: string;
+  readonly parameters: readonly AnySort[];
+  readonly sort: AnySort;
+  /** Absent when the symbol belongs to a theory that we lack. */
+  readonly variable?: Term;
+}
+
+export class Scope {
+  readonly functions: Map<string, Meaning> = new Map();
+  readonly sorts: Map<string, SortMeaning> = new Map();
+  readonly declarations: Map<string, Declaration> = new Map();
+  /** The terms that `:named` has labelled. */
+  readonly labels: Map<string, Term> = new Map();
+  /** While set, new names outlive `pop` and `reset-assertions`. */
+  global = false;
+  readonly #trail: { readonly table: Map<string, unknown>; readonly name: string }[] = [];
+
+  /** A point to which `forgetSince` can return. */
+  get mark(): number {
+    return this.#trail.length;
+  }
+
+  forgetSince(mark: number): void {
+    for (const { table, name } of this.#trail.splice(mark)) table.delete(name);
+  }
+
+  add<Entry>(table: Map<string, Entry>, name: Atom, entry: Entry): void {
+    if (table.has(name.value)) throw new Fault(`${describe(name)} is already declared`, name);
+    table.set(name.value, entry);
+    if (!this.global) this.#trail.push({ table, name: name.value });
+  }
+}

@@ -1,0 +1,122 @@
+// Reads sorts.
+import {
+  BOOL,
+  bitVectorSort,
+  FLOAT16,
+  FLOAT32,
+  FLOAT64,
+  FLOAT128,
+  floatSort,
+  MODE,
+  SortError,
+} from "@stagesat/terms";
+import { Fault } from "./errors.js";
+import {
+  describe,
+  type Expression,
+  expectAtom,
+  expectNumeral,
+  isWord,
+  type List,
+  mismatch,
+} from "./expression.js";
+import { printSymbol, printValue } from "./print.js";
+import type { AnySort, ForeignSort, Scope } from "./scope.js";
+
+/** Reading a sort recurses, and templates can multiply its parts. Real sorts have a handful. */
+const MOST_PARTS = 500;
+
+export const foreign = (name: string, theory: string, anyValue: string): ForeignSort => ({
+  kind: "foreign",
+  name,
+  theory,
+  anyValue,
+});
+
+export const REAL: ForeignSort = foreign("Real", "real variables", "0.0");
+export const INT: ForeignSort = foreign("Int", "integer variables", "0");
+
+const NAMED_SORTS = new Map<string, AnySort>(
+  Object.entries({
+    Bool: BOOL,
+    RoundingMode: MODE,
+    Float16: FLOAT16,
+    Float32: FLOAT32,
+    Float64: FLOAT64,
+    Float128: FLOAT128,
+    Real: REAL,
+    Int: INT,
+    String: foreign("String", "strings", '""'),
+    RegLan: foreign("RegLan", "strings", "re.none"),
+  }),
+);
+
+export const anyValueOf = (sort: AnySort): string =>
+  sort.kind === "foreign" ? sort.anyValue : printValue(sort, 0n);
+
+/** Gives a place to the SortError that the action may throw. */
+export function located<Result>(at: Expression, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof SortError ? new Fault(error.message, at) : error;
+  }
+}
+
+function indexedSort(list: List): AnySort {
+  const [, name, ...rest] = list.items;
+  const indices = rest.map(expectNumeral);
+  if (isWord(name, "BitVec") && indices.length === 1) return located(list, () => bitVectorSort(indices[0]));
+  if (isWord(name, "FloatingPoint") && indices.length === 2)
+    return located(list, () => floatSort(indices[0], indices[1]));
+  throw new Fault("expected (_ BitVec width) or (_ FloatingPoint exponent significand)", list);
+}
+
+export function readSort(scope: Scope, root: Expression, bound?: ReadonlyMap<string, AnySort>): AnySort {
+  let parts = 0;
+  function read(expression: Expression, parameters?: ReadonlyMap<string, AnySort>): AnySort {
+    if (++parts > MOST_PARTS) throw new Fault(`this sort is beyond the limit of ${MOST_PARTS} parts`, root);
+    const [head, ...rest] = expression.type === "list" ? expression.items : [expression];
+    if (!head) throw mismatch("a sort", expression);
+    if (expression.type === "list" && isWord(head, "_")) return indexedSort(expression);
+    const { value: name } = expectAtom(head, "symbol", "a sort");
+    const operands = rest.map((operand) => read(operand, parameters));
+    const meaning = scope.sorts.get(name);
+    const simple =
+      parameters?.get(name) ??
+      (meaning?.kind === "sort" ? meaning.sort : meaning ? undefined : NAMED_SORTS.get(name));
+    const expectArity = (arity: number): void => {
+      if (operands.length === arity) return;
+      throw new Fault(
+        `the sort ${describe(head)} takes ${arity} parameters, not ${operands.length}`,
+        expression,
+      );
+    };
+    if (simple) {
+      expectArity(0);
+      return simple;
+    }
+    if (meaning?.kind === "template") {
+      expectArity(meaning.parameters.length);
+      try {
+        return read(
+          meaning.body,
+          new Map(meaning.parameters.map((parameter, i) => [parameter, operands[i]])),
+        );
+      } catch (error) {
+        // The body's offsets belong to another command.
+        throw error instanceof Fault ? new Fault(error.message, expression) : error;
+      }
+    }
+    const names = [printSymbol(name), ...operands.map((operand) => operand.name)];
+    const text = operands.length > 0 ? `(${names.join(" ")})` : names[0];
+    if (meaning?.kind === "uninterpreted") {
+      expectArity(meaning.arity);
+      return foreign(text, "uninterpreted sorts", `(as @0 ${text})`);
+    }
+    if (name !== "Array") throw new Fault(`unknown sort ${describe(head)}`, head);
+    expectArity(2);
+    return foreign(text, "arrays", `((as const ${text}) ${anyValueOf(operands[1])})`);
+  }
+  return read(root, bound);
+}

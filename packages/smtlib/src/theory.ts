@@ -1,0 +1,133 @@
+// The symbols of the theories: literals, named constants, and what is refused by name.
+import {
+  applySymbol,
+  bitVectorSort,
+  type FloatSort,
+  floatSort,
+  isTheorySymbol,
+  rationalTerm,
+  softfloat,
+  type Term,
+  type TermStore,
+} from "@stagesat/terms";
+import { Fault, refusal } from "./errors.js";
+import { type Atom, describe, type Expression, expectAtom, expectNumeral, type List } from "./expression.js";
+import { MODE_NAMES } from "./print.js";
+import { applyToRationals, type Rational, readRational, timesPowerOfTwo } from "./rationals.js";
+import { isTerm, type Value } from "./scope.js";
+
+const MODES = new Map(
+  softfloat.ROUNDING_MODES.flatMap((mode) => [
+    [mode, mode] as [string, typeof mode],
+    [MODE_NAMES[mode], mode],
+  ]),
+);
+
+const SPECIAL_FLOATS = new Map<string, (sort: FloatSort) => bigint>([
+  ["+zero", (sort) => softfloat.zero(sort)],
+  ["-zero", (sort) => softfloat.zero(sort, true)],
+  ["+oo", (sort) => softfloat.infinity(sort)],
+  ["-oo", (sort) => softfloat.infinity(sort, true)],
+  ["NaN", softfloat.nan],
+]);
+
+const LACKING: [RegExp, string][] = [
+  [/^(select|store|const)$/, "arrays are"],
+  [/^(forall|exists)$/, "quantifiers are"],
+  [/^lambda$/, "lambdas are"],
+  [/^(match|is)$/, "datatypes are"],
+  [/^(str|re|seq)\./, "strings are"],
+  [/^fp\.to_real$/, "real terms are"],
+  [/^([-+*/^]|[<>]=?|div|mod|rem|abs|to_real|to_int|is_int|divisible)$/, "real and integer arithmetic is"],
+  [/^(bv2nat|bv2int|int2bv|nat2bv|[us]bv_to_int|int_to_bv)$/, "integer terms are"],
+];
+
+/** Throws if the symbol belongs to a theory that we lack. */
+export function refuseIfLacking(symbol: Atom): void {
+  const [, theory] = LACKING.find(([pattern]) => pattern.test(symbol.value)) ?? [];
+  if (theory) throw new Fault(`${theory} not supported: ${describe(symbol)}`, symbol, true);
+}
+
+export function expectTerm(value: Value, at: Expression): Term {
+  if (isTerm(value)) return value;
+  throw refusal("real and integer terms, except as the argument of to_fp, are", at);
+}
+
+/** An atom that the script has not defined. */
+export function builtInAtom(store: TermStore, atom: Atom): Value {
+  const { type, value } = atom;
+  if (type === "bits") {
+    const sort = bitVectorSort((value.length - 2) * (value[1] === "x" ? 4 : 1));
+    return store.constant(sort, BigInt(`0${value.slice(1)}`));
+  }
+  if (type === "string") throw refusal("strings are", atom);
+  if (value === "true" || value === "false") return store.bool(value === "true");
+  const mode = MODES.get(value);
+  const known = mode ? store.mode(mode) : readRational(value, atom);
+  if (known) return known;
+  if (isTheorySymbol(value)) throw new Fault(`${value} needs arguments`, atom);
+  throw new Fault(
+    type === "symbol" ? `unknown constant ${describe(atom)}` : `unexpected ${describe(atom)}`,
+    atom,
+  );
+}
+
+/** `(_ name index…)`. */
+export function readIndexed(list: List): { symbol: Atom; indices: number[] } {
+  if (list.items.length < 3) throw new Fault("expected (_ name index...)", list);
+  const symbol = expectAtom(list.items[1], "symbol", "a name");
+  refuseIfLacking(symbol);
+  return { symbol, indices: list.items.slice(2).map(expectNumeral) };
+}
+
+export function indexedConstant(store: TermStore, list: List): Term {
+  const { symbol, indices } = readIndexed(list);
+  const special = SPECIAL_FLOATS.get(symbol.value);
+  if (special && indices.length === 2) {
+    const sort = floatSort(indices[0], indices[1]);
+    return store.constant(sort, special(sort));
+  }
+  const number =
+    /^bv\d+$/.test(symbol.value) && indices.length === 1 && readRational(symbol.value.slice(2), symbol);
+  if (number) return store.constant(bitVectorSort(indices[0]), number.numerator);
+  throw new Fault(`unknown constant (_ ${describe(symbol)} ${indices.join(" ")})`, list);
+}
+
+function floatFromRational(
+  store: TermStore,
+  indices: readonly number[],
+  operands: readonly Value[],
+  at: List,
+): Term {
+  const [mode, significand, exponent] = operands as [Value, Rational, Rational?];
+  if (
+    indices.length !== 2 ||
+    operands.length < 2 ||
+    operands.length > 3 ||
+    !isTerm(mode) ||
+    operands.slice(1).some(isTerm)
+  ) {
+    throw new Fault("expected ((_ to_fp exponent significand) rounding-mode number)", at);
+  }
+  const { numerator, denominator } = exponent ? timesPowerOfTwo(significand, exponent, at) : significand;
+  return rationalTerm(store, floatSort(indices[0], indices[1]), mode, numerator, denominator);
+}
+
+/** Applies a symbol that the script has not defined. `at` is the whole application. */
+export function applyBuiltIn(
+  store: TermStore,
+  symbol: Atom,
+  indices: readonly number[],
+  operands: readonly Value[],
+  at: List,
+): Value {
+  const name = symbol.value;
+  const isKnown = isTheorySymbol(name);
+  if (isKnown && operands.every(isTerm)) return applySymbol(store, name, operands as Term[], indices);
+  if (name === "to_fp") return floatFromRational(store, indices, operands, at);
+  const constant = operands.some(isTerm) ? undefined : applyToRationals(name, operands as Rational[], at);
+  if (constant) return constant;
+  for (const [i, operand] of isKnown ? operands.entries() : []) expectTerm(operand, at.items[i + 1]);
+  refuseIfLacking(symbol);
+  throw new Fault(`unknown function ${describe(symbol)}`, symbol);
+}

@@ -1,0 +1,57 @@
+// The exact evaluator, which has the last word on every model. It computes on integers only.
+import { isNan, nan } from "@stagesat/softfloat";
+import { OPERATORS } from "./operators.js";
+import { formatOf, type Term } from "./term.js";
+import { type Checkpoint, foldTerms } from "./traverse.js";
+
+/** A total model: what its maps leave out has the value 0 (false, +0, RNE). */
+export interface Model {
+  readonly values: Map<Term, bigint>;
+  /** Its choice for each result that the theory leaves unspecified, by function and arguments. */
+  readonly choices: Map<string, bigint>;
+}
+
+export const emptyModel = (): Model => ({ values: new Map(), choices: new Map() });
+
+const PARTIAL_OPERATORS = new Set(["fp.min", "fp.max", "fp.to_ubv", "fp.to_sbv", "fp.to_ieee_bv"]);
+
+/** Names the function that a term applies, if some of that function's results are unspecified. */
+export function partialFunctionOf(term: Term): string | undefined {
+  if (!PARTIAL_OPERATORS.has(term.operator)) return undefined;
+  return `${term.operator} ${term.operands[term.operands.length - 1].sort.name} ${term.sort.width}`;
+}
+
+/** The wish if the theory allows it as this unspecified result, and otherwise a value that it allows. */
+function admissible(term: Term, operands: readonly bigint[], wish: bigint): bigint {
+  if (term.sort.kind === "float") return operands.includes(wish) ? wish : 0n;
+  if (term.operator !== "fp.to_ieee_bv") return BigInt.asUintN(term.sort.width, wish);
+  const format = formatOf(term.operands[0]);
+  return isNan(format, wish) ? wish : nan(format);
+}
+
+export interface EvaluatorOptions {
+  /** Asked for an unspecified result on which the model is still silent. The model keeps the answer. */
+  readonly choose?: (application: Term) => bigint;
+  readonly checkpoint?: Checkpoint;
+}
+
+/** Evaluates terms under a model, sharing work between calls. */
+export function evaluator(
+  model: Model,
+  { choose, checkpoint }: EvaluatorOptions = {},
+): (term: Term) => bigint {
+  return foldTerms<bigint>((term, operands) => {
+    if (term.operator === "constant") return term.value;
+    if (term.operator === "variable") return model.values.get(term) ?? 0n;
+    const value = OPERATORS[term.operator].evaluate(operands, term);
+    if (value !== undefined) return value;
+    const key = `${partialFunctionOf(term)} ${operands}`;
+    if (choose && !model.choices.has(key)) model.choices.set(key, choose(term));
+    return admissible(term, operands, model.choices.get(key) ?? 0n);
+  }, checkpoint);
+}
+
+export function satisfies(model: Model, assertions: readonly Term[], checkpoint?: Checkpoint): boolean {
+  const evaluate = evaluator(model, { checkpoint });
+  return assertions.every((assertion) => evaluate(assertion) === 1n);
+}

@@ -1,0 +1,38 @@
+export * as softfloat from "@stagesat/softfloat";
+export { applySymbol, isTheorySymbol } from "./abbreviations.js";
+export { InternalError, SortError } from "./errors.js";
+export {
+  type EvaluatorOptions,
+  emptyModel,
+  evaluator,
+  type Model,
+  partialFunctionOf,
+  satisfies,
+} from "./evaluate.js";
+export { floatToNumber, numberToFloat, rationalTerm } from "./floats.js";
+export { OPERATORS, type Operator } from "./operators.js";
+export {
+  BOOL,
+  bitVectorSort,
+  embedsIn,
+  FLOAT16,
+  FLOAT32,
+  FLOAT64,
+  FLOAT128,
+  type FloatSort,
+  floatSort,
+  MODE,
+  type Sort,
+} from "./sort.js";
+export { TermStore } from "./store.js";
+export { formatOf, isConstant, isVariable, type Term } from "./term.js";
+export { type PackedTerms, packTerms, unpackTerms } from "./transfer.js";
+export {
+  type Checkpoint,
+  conjunctsOf,
+  foldTerms,
+  type Literal,
+  literalOf,
+  postOrder,
+  variablesOf,
+} from "./traverse.js";

@@ -1,0 +1,12 @@
+import { defineConfig } from "tsup";
+
+/** Every library ships as ESM and CommonJS with types. Further entries come from the command line. */
+export default defineConfig({
+  entry: ["src/index.ts"],
+  format: ["esm", "cjs"],
+  target: "node20",
+  dts: true,
+  clean: true,
+  shims: true,
+  silent: true,
+});
