@@ -160,6 +160,8 @@ importers:
 
   packages/ulp: {}
 
+  tooling/testing: {}
+
 packages:
 
   '@babel/runtime@7.29.20':

@@ -45,6 +45,20 @@ function split(store: TermStore, whole: Term, pieces: Map<Term, Piece>): Term {
     : bits;
 }
 
+/**
+ * The variables, by how much arithmetic lies between them and a constraint. A sweep in this order first
+ * moves those that disturb least, where one that feeds a long computation could drive it to zero.
+ */
+function shallowestFirst(terms: readonly Term[]): Term[] {
+  const depths = new Map<Term, number>();
+  const depthOf = (term: Term): number => depths.get(term) ?? 0;
+  for (const term of terms.toReversed()) {
+    const below = depthOf(term) + Number(term.sort.kind !== "bool");
+    for (const operand of term.operands) if (below > depthOf(operand)) depths.set(operand, below);
+  }
+  return terms.filter(isVariable).sort((a, b) => depthOf(a) - depthOf(b));
+}
+
 const isWideVariable = (term: Term): boolean => isVariable(term) && term.sort.width > 64;
 
 export function searchSpace(
@@ -66,7 +80,7 @@ export function searchSpace(
   const isReady = partial.length === 0 && !original.some(isWideVariable);
   const prepared = isReady ? assertions : assertions.map(prepare);
   const terms = isReady ? original : postOrder(prepared);
-  const variables = terms.filter(isVariable);
+  const variables = shallowestFirst(terms);
   const constraints = conjunctsOf(prepared);
 
   return {

@@ -41,31 +41,41 @@ function chooseCoordinates(chosen: number[], dimension: number, random: Random):
 function* search(context: SearchContext, radius: number, patience: number): Search<Point> {
   const { editor, random } = context;
   const { coordinates } = editor;
-  const centre = editor.clone();
+  const [centre, kept] = [editor.clone(), editor.clone()];
   const offsets = new Float64Array(coordinates.length);
+  const shifted = (index: number, step: number): number =>
+    Math.max(-radius, Math.min(radius, offsets[index] + step));
   const place = (index: number, offset: number): void => {
     const { kind, width } = coordinates[index];
-    editor.copyFrom(centre, index);
-    if (offset === 0) return;
-    if (kind !== "float") editor.addInteger(index, offset);
-    else editor.setFloat(index, nUlp(offset, centre.getFloat(index), width === 64 ? "binary64" : "binary32"));
+    if (kind === "float") {
+      // The two zeros share a position, but `=` tells them apart.
+      const x = nUlp(offset, centre.getFloat(index), width === 64 ? "binary64" : "binary32");
+      editor.setFloat(index, x === 0 && random() < 0.5 ? -x : x);
+    } else {
+      editor.copyFrom(centre, index);
+      editor.addInteger(index, offset);
+    }
   };
-  const clamp = (offset: number): number => Math.max(-radius, Math.min(radius, offset));
 
   let { value } = context;
   const moved: number[] = [];
   for (let idle = 0; idle < patience * coordinates.length; idle++) {
     chooseCoordinates(moved, coordinates.length, random);
+    const staysOnZero = editor.getFloat(moved[0]) === 0 && random() < 0.5;
+    const firstStep = staysOnZero ? 0 : randomStep(random, random() < 0.5 ? 1 : Math.log2(radius + 1));
     // A step that gains is repeated at twice the length.
-    for (let step = randomStep(random, random() < 0.5 ? 1 : Math.log2(radius + 1)); ; step *= 2) {
-      for (const index of moved) place(index, clamp(offsets[index] + step));
+    for (let step = firstStep; ; step *= 2) {
+      for (const index of moved) place(index, shifted(index, step));
       const trial = yield editor.point;
       if (trial > value) break;
-      for (const index of moved) offsets[index] = clamp(offsets[index] + step);
+      for (const index of moved) {
+        offsets[index] = shifted(index, step);
+        kept.copyFrom(editor, index);
+      }
       if (trial === value) break;
       [value, idle] = [trial, 0];
     }
-    for (const index of moved) place(index, offsets[index]);
+    for (const index of moved) editor.copyFrom(kept, index);
   }
 }
 

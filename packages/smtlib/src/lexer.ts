@@ -30,6 +30,8 @@ function typeOfWord(text: string, offset: number): Atom["type"] {
 
 /** In the shape that nearley asks for. The splitter has already balanced the parentheses and quotes. */
 export class Lexer {
+  /** What stopped the scan early. */
+  failure: unknown;
   #text = "";
   #offset = 0;
   readonly #checkpoint?: Checkpoint;
@@ -43,8 +45,18 @@ export class Lexer {
     this.#offset = 0;
   }
 
+  /** Nearley would wrap an error in a report as long as the nesting, so the input ends here instead. */
   next(): Token | undefined {
-    this.#checkpoint?.();
+    try {
+      this.#checkpoint?.();
+      return this.#scan();
+    } catch (error) {
+      this.failure = error;
+      return undefined;
+    }
+  }
+
+  #scan(): Token | undefined {
     const source = this.#text;
     for (let offset = this.#offset; offset < source.length; ) {
       const first = source[offset];

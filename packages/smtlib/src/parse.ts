@@ -8,6 +8,8 @@ const grammar = nearley.Grammar.fromCompiled(rules as nearley.CompiledRules);
 
 /** Parses the text of one command, as the splitter cut it. */
 export function parseCommand(text: string, checkpoint?: Checkpoint): List {
-  const lexer = new Lexer(checkpoint) as unknown as nearley.Lexer;
-  return new nearley.Parser(grammar, { lexer }).feed(text).results[0];
+  const lexer = new Lexer(checkpoint);
+  const { results } = new nearley.Parser(grammar, { lexer: lexer as unknown as nearley.Lexer }).feed(text);
+  if (lexer.failure) throw lexer.failure;
+  return results[0];
 }
