@@ -65,6 +65,15 @@ importers:
 
   packages/optimizer: {}
 
+  packages/optimizer-annealed-walk:
+    dependencies:
+      '@stagesat/optimizer':
+        specifier: workspace:^
+        version: link:../optimizer
+      '@stagesat/ulp':
+        specifier: workspace:^
+        version: link:../ulp
+
   packages/optimizer-basin-hopping:
     dependencies:
       '@stagesat/optimizer':
@@ -80,6 +89,12 @@ importers:
         specifier: workspace:^
         version: link:../ulp
 
+  packages/optimizer-least-squares:
+    dependencies:
+      '@stagesat/optimizer':
+        specifier: workspace:^
+        version: link:../optimizer
+
   packages/optimizer-nelder-mead:
     dependencies:
       '@stagesat/optimizer':
@@ -92,6 +107,15 @@ importers:
         specifier: workspace:^
         version: link:../optimizer
 
+  packages/optimizer-weighted-search:
+    dependencies:
+      '@stagesat/optimizer':
+        specifier: workspace:^
+        version: link:../optimizer
+      '@stagesat/ulp':
+        specifier: workspace:^
+        version: link:../ulp
+
   packages/pipeline:
     dependencies:
       '@stagesat/objective':
@@ -100,18 +124,30 @@ importers:
       '@stagesat/optimizer':
         specifier: workspace:^
         version: link:../optimizer
+      '@stagesat/optimizer-annealed-walk':
+        specifier: workspace:^
+        version: link:../optimizer-annealed-walk
       '@stagesat/optimizer-basin-hopping':
         specifier: workspace:^
         version: link:../optimizer-basin-hopping
       '@stagesat/optimizer-lattice':
         specifier: workspace:^
         version: link:../optimizer-lattice
+      '@stagesat/optimizer-least-squares':
+        specifier: workspace:^
+        version: link:../optimizer-least-squares
       '@stagesat/optimizer-nelder-mead':
         specifier: workspace:^
         version: link:../optimizer-nelder-mead
       '@stagesat/optimizer-powell':
         specifier: workspace:^
         version: link:../optimizer-powell
+      '@stagesat/optimizer-weighted-search':
+        specifier: workspace:^
+        version: link:../optimizer-weighted-search
+      '@stagesat/simplify':
+        specifier: workspace:^
+        version: link:../simplify
       '@stagesat/terms':
         specifier: workspace:^
         version: link:../terms
@@ -136,6 +172,12 @@ importers:
       '@stagesat/ulp':
         specifier: workspace:^
         version: link:../ulp
+
+  packages/simplify:
+    dependencies:
+      '@stagesat/terms':
+        specifier: workspace:^
+        version: link:../terms
 
   packages/smtlib:
     dependencies:

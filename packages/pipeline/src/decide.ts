@@ -1,13 +1,16 @@
-// From assertions to a verdict.
-import { searchSpace } from "@stagesat/objective";
-import { InternalError, type Model, satisfies, type Term, type TermStore } from "@stagesat/terms";
+// From assertions to a verdict. This is the only place that gives one.
+import { type SearchSpace, searchSpace } from "@stagesat/objective";
+import { assertionsBehind } from "@stagesat/simplify";
+import { emptyModel, InternalError, type Model, satisfies, type Term, type TermStore } from "@stagesat/terms";
 import { Clock, Interruption } from "./clock.js";
 import { isOptimizer } from "./optimizers.js";
-import type { Outcome, Progress } from "./outcome.js";
+import type { Decision, Outcome, Progress } from "./outcome.js";
+import { type Prepared, prepare } from "./parts.js";
 import { type PlanOptions, planOf, STAGES } from "./plan.js";
 import { race } from "./race.js";
 import { loadOptimizers } from "./stages.js";
 import { Standings } from "./standings.js";
+import { Stopwatch } from "./stopwatch.js";
 
 export interface DecideOptions extends PlanOptions {
   /** In seconds. */
@@ -21,50 +24,79 @@ export interface DecideOptions extends PlanOptions {
   readonly hint?: Model;
 }
 
+/** The incumbents of all parts, as one model of the original variables. */
+function assemble(prepared: Prepared, spaces: readonly SearchSpace[], { incumbents }: Standings): Model {
+  const model = emptyModel();
+  for (const [part, incumbent] of incumbents.entries()) {
+    const { values, choices } = incumbent ? spaces[part].toModel(incumbent.point) : emptyModel();
+    for (const [variable, value] of values) model.values.set(variable, value);
+    for (const [application, value] of choices) model.choices.set(application, value);
+  }
+  prepared.extend(model);
+  return model;
+}
+
 export async function decide(
   store: TermStore,
   assertions: readonly Term[],
   options: DecideOptions = {},
 ): Promise<Outcome> {
-  const clock = new Clock(options.timeout, options.signal);
+  const { timeout, signal, hint, onProgress } = options;
+  const clock = new Clock(timeout, signal);
   const { checkpoint } = clock;
-  const plan = planOf(options);
-  const optimizers = await loadOptimizers(plan);
+  const stopwatch = new Stopwatch();
+  const preset = planOf(options);
+  const plan = { ...preset, usesAllTime: preset.usesAllTime && timeout !== undefined };
   const threads = STAGES.some((stage) => isOptimizer(plan[stage].optimizer)) ? 1 : (options.threads ?? 1);
-  const standings = new Standings(1);
-  const statistics = () => ({
-    seconds: { simplify: 0, search: clock.seconds, prove: 0, check: 0 },
-    evaluations: standings.evaluations,
-  });
-  try {
-    const space = searchSpace(store, assertions, checkpoint);
-    const ended = await race({
-      parts: [assertions],
-      spaces: [space],
+  let standings = new Standings(1);
+
+  async function run(): Promise<Decision> {
+    const optimizers = await loadOptimizers(plan);
+    if (signal?.aborted) throw new Interruption();
+    stopwatch.enter("check");
+    if (hint && plan.simplify && satisfies(hint, assertions, checkpoint))
+      return { verdict: "sat", model: hint };
+
+    stopwatch.enter("simplify");
+    const prepared = prepare(store, assertions, plan, checkpoint);
+    if (plan.simplify && prepared.facts[0]?.formula === store.false) {
+      return {
+        verdict: "unsat",
+        technique: "simplification",
+        core: assertionsBehind(prepared.facts.slice(0, 1)),
+      };
+    }
+
+    stopwatch.enter("search");
+    const parts = prepared.parts.map((facts) => facts.map(({ formula }) => formula));
+    const spaces = parts.map((part) => searchSpace(store, part, checkpoint));
+    standings = new Standings(parts.length);
+    const ranInFull = await race({
+      parts,
+      spaces,
       plan,
       optimizers,
       standings,
       checkpoint,
       threads,
       clock,
-      onProgress: options.onProgress,
+      onProgress,
     });
-    const [best] = standings.incumbents;
-    const candidate = best && (() => space.toModel(best.point));
-    if (candidate && standings.allSolved) {
-      const model = candidate();
-      if (!satisfies(model, assertions, checkpoint))
-        throw new InternalError("a zero of the objective failed the exact check");
-      return { verdict: "sat", model, statistics: statistics() };
+
+    const candidate = (): Model => assemble(prepared, spaces, standings);
+    if (!standings.allSolved) {
+      const verdict = ranInFull && !signal?.aborted ? "unsat-guess" : "timeout";
+      return { verdict, score: standings.total("value"), candidate };
     }
-    return {
-      verdict: ended ? "unsat-guess" : "timeout",
-      score: standings.total("value"),
-      candidate,
-      statistics: statistics(),
-    };
-  } catch (error) {
-    if (!(error instanceof Interruption)) throw error;
-    return { verdict: "timeout", score: standings.total("value"), statistics: statistics() };
+    stopwatch.enter("check");
+    const model = candidate();
+    if (satisfies(model, assertions, checkpoint)) return { verdict: "sat", model };
+    throw new InternalError("a zero of the objective failed the exact check");
   }
+
+  const decision = await run().catch((error: unknown): Decision => {
+    if (error instanceof Interruption) return { verdict: "timeout", score: standings.total("value") };
+    throw error;
+  });
+  return { ...decision, statistics: { seconds: stopwatch.read(), evaluations: standings.evaluations } };
 }

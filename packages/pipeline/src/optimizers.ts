@@ -1,9 +1,12 @@
 // From a choice of optimizer to the optimizer.
 import type { Optimizer } from "@stagesat/optimizer";
+import { annealedWalk } from "@stagesat/optimizer-annealed-walk";
 import { basinHopping } from "@stagesat/optimizer-basin-hopping";
 import { latticeSearch } from "@stagesat/optimizer-lattice";
+import { leastSquares } from "@stagesat/optimizer-least-squares";
 import { nelderMead } from "@stagesat/optimizer-nelder-mead";
 import { powell } from "@stagesat/optimizer-powell";
+import { weightedSearch } from "@stagesat/optimizer-weighted-search";
 import { OptimizerError } from "./errors.js";
 
 /** Closures cannot cross threads, so there an optimizer is a name, with options that are plain data. */
@@ -26,6 +29,9 @@ const BUILT_IN = new Map<string, Factory>([
       basinHopping({ ...rest, local: await loadOptimizer(local as OptimizerChoice) }),
   ],
   ["lattice", latticeSearch],
+  ["weighted-search", weightedSearch],
+  ["least-squares", leastSquares],
+  ["annealed-walk", annealedWalk],
 ]);
 
 export const OPTIMIZER_NAMES: readonly string[] = [...BUILT_IN.keys()];

@@ -13,8 +13,19 @@ export interface StagePlan {
 
 export interface Plan extends Record<Stage, StagePlan> {
   readonly seed: number;
-  /** The starts of one full schedule. */
+  /** Tries the caller's hint, simplifies, and solves independent components apart. */
+  readonly simplify: boolean;
+  readonly eliminate: boolean;
+  readonly prove: boolean;
+  /** A full schedule ends after this many starts, or this many operations on one thread. */
   readonly starts: number;
+  readonly operations: number;
+  /** Under a timeout, one schedule follows another. */
+  readonly usesAllTime: boolean;
+  /** The budget, before each start, of one run of S2 that is never restarted. */
+  readonly longRun: number;
+  /** Stage budgets are multiplied by Luby's sequence: 1, 1, 2, 1, 1, 2, 4, … */
+  readonly growingBudgets: boolean;
   /** Start k searches over x^p, where p is k's turn among the whole numbers from 1 to this. */
   readonly largestPower: number;
   readonly projection: boolean;
@@ -25,20 +36,55 @@ export interface Plan extends Record<Stage, StagePlan> {
 
 const PAPER: Plan = {
   seed: 0,
-  starts: 120,
+  simplify: false,
+  eliminate: false,
+  prove: false,
+  starts: 600,
+  operations: Number.POSITIVE_INFINITY,
+  usesAllTime: false,
+  longRun: 0,
+  growingBudgets: false,
   largestPower: 4,
-  s1: { optimizer: "basin-hopping", budget: 2000 },
-  s2: { optimizer: "basin-hopping", budget: 2000 },
-  s3: { optimizer: "lattice", budget: 500 },
+  s1: { optimizer: "basin-hopping", budget: 500 },
+  s2: { optimizer: "basin-hopping", budget: 400 },
+  s3: { optimizer: "lattice", budget: 300 },
   projection: true,
   residuals: "squared",
   ulps: "squared",
   disjunction: "product",
 };
 
-const PRESETS = { auto: PAPER, paper: PAPER } satisfies Record<string, Plan>;
+const AUTO: Plan = {
+  seed: 0,
+  simplify: true,
+  eliminate: true,
+  prove: true,
+  starts: Number.POSITIVE_INFINITY,
+  // A few seconds.
+  operations: 3e9,
+  usesAllTime: true,
+  longRun: 100,
+  growingBudgets: true,
+  largestPower: 1,
+  s1: { optimizer: "least-squares", budget: 100 },
+  s2: { optimizer: "weighted-search", budget: 50 },
+  s3: { optimizer: "annealed-walk", budget: 200 },
+  // Least squares projects as it goes, and needs no factoring in advance.
+  projection: false,
+  residuals: "squared",
+  ulps: "logarithmic",
+  disjunction: "minimum",
+};
+
+const PRESETS = { auto: AUTO, paper: PAPER } satisfies Record<string, Plan>;
 export type Strategy = keyof typeof PRESETS;
 export const STRATEGIES = Object.keys(PRESETS) as readonly Strategy[];
+
+function withoutInSearch({ s2 }: Plan, option: string): Partial<Plan> {
+  const reference = typeof s2.optimizer === "string" ? { module: s2.optimizer } : s2.optimizer;
+  if (!("module" in reference) || reference.module !== "weighted-search") return {};
+  return { s2: { ...s2, optimizer: { ...reference, options: { ...reference.options, [option]: false } } } };
+}
 
 /** What can be switched off, to see what it is worth. The first five are the paper's ablations. */
 const ABLATIONS = {
@@ -47,6 +93,12 @@ const ABLATIONS = {
   projection: () => ({ projection: false }),
   squares: () => ({ residuals: "absolute" }),
   product: () => ({ disjunction: "minimum" }),
+  simplify: () => ({ simplify: false }),
+  elimination: () => ({ eliminate: false }),
+  logarithm: () => ({ ulps: "squared" }),
+  weights: (plan) => withoutInSearch(plan, "weights"),
+  "non-finite": (plan) => withoutInSearch(plan, "nonFinite"),
+  "long-run": () => ({ longRun: 0 }),
 } satisfies Record<string, (plan: Plan) => Partial<Plan>>;
 export type Technique = keyof typeof ABLATIONS;
 export const TECHNIQUES = Object.keys(ABLATIONS) as readonly Technique[];
@@ -55,6 +107,7 @@ export interface PlanOptions {
   readonly strategy?: Strategy;
   readonly seed?: number;
   readonly without?: readonly Technique[];
+  /** Ends the search after exactly this many starts. */
   readonly starts?: number;
   readonly optimizers?: Partial<Record<Stage, OptimizerChoice>>;
   /** The evaluations of one start in a stage, for each variable. */
@@ -63,7 +116,7 @@ export interface PlanOptions {
 
 export function planOf({
   strategy = "auto",
-  seed,
+  seed = 0,
   without = [],
   starts,
   optimizers,
@@ -74,6 +127,9 @@ export function planOf({
     optimizer: optimizers?.[stage] ?? preset[stage].optimizer,
     budget: budgets?.[stage] ?? preset[stage].budget,
   }));
-  const chosen: Plan = { ...preset, s1, s2, s3, seed: seed ?? preset.seed, starts: starts ?? preset.starts };
-  return without.reduce((plan, technique): Plan => ({ ...plan, ...ABLATIONS[technique](plan) }), chosen);
+  const length =
+    starts === undefined ? {} : { starts, operations: Number.POSITIVE_INFINITY, usesAllTime: false };
+  const plan: Plan = { ...preset, ...length, s1, s2, s3, seed };
+  for (const technique of without) Object.assign(plan, ABLATIONS[technique](plan));
+  return plan;
 }

@@ -41,7 +41,7 @@ export async function race(setup: Race): Promise<boolean> {
       }
       await clock.breathe();
     }
-    return false;
+    return plan.usesAllTime && searcher.ranInFull;
   } finally {
     pool?.close();
   }

@@ -1,10 +1,8 @@
 // The paper's algorithm (section 3.5 and the appendix): from each start, S1 ▶ S2 ▶ S3.
 // Whoever reads the slices stops at the first zero of S2 or S3. S1 never decides.
-import type { SearchSpace } from "@stagesat/objective";
-import { seededRandom } from "@stagesat/optimizer";
+import { type Point, type Random, seededRandom } from "@stagesat/optimizer";
 import { type Plan, STAGES } from "./plan.js";
 import type { Slice, Stages } from "./stages.js";
-import { startingPoint } from "./starts.js";
 
 /** Thread `index` of `count` takes every `count`th start. */
 export interface Share {
@@ -12,21 +10,32 @@ export interface Share {
   readonly count: number;
 }
 
+/** Luby, Sinclair and Zuckerman's sequence, which is near the best when a run's needs are unknown. */
+function luby(position: number): number {
+  const power = 2 ** Math.floor(Math.log2(position + 1));
+  return position + 1 === power ? power / 2 : luby(position - power + 1);
+}
+
 export async function* schedule(
-  space: SearchSpace,
   stages: Stages,
   plan: Plan,
   share: Share,
+  startingPoint: (random: Random) => Point,
 ): AsyncGenerator<Slice, void> {
-  const dimension = Math.max(space.coordinates.length, 1);
-  for (let start = share.index; start < plan.starts; start += share.count) {
+  const longRandom = seededRandom(plan.seed, -1 - share.index);
+  const longRun =
+    plan.longRun > 0 ? await stages.begin("s2", startingPoint(longRandom), longRandom) : undefined;
+
+  for (let start = share.index, turn = 1; start < plan.starts; start += share.count, turn++) {
+    const size = stages.dimension * (plan.growingBudgets ? luby(turn) : 1);
+    if (longRun) yield* longRun(plan.longRun * size);
+
     const random = seededRandom(plan.seed, start);
-    const power = 1 + (start % plan.largestPower);
-    let point = startingPoint(space.coordinates, random);
+    let point = startingPoint(random);
     for (const stage of STAGES) {
       if (plan[stage].budget === 0) continue;
-      const run = await stages.begin(stage, point, random, power);
-      point = yield* run(plan[stage].budget * dimension);
+      const run = await stages.begin(stage, point, random, 1 + (start % plan.largestPower));
+      point = yield* run(plan[stage].budget * size);
     }
   }
 }

@@ -1,10 +1,12 @@
 // One thread's search. It takes turns among the parts that are still unsolved, a slice at a time.
 import type { SearchSpace } from "@stagesat/objective";
+import type { Point, Random } from "@stagesat/optimizer";
 import type { Checkpoint } from "@stagesat/terms";
 import type { Plan } from "./plan.js";
 import { type Share, schedule } from "./schedule.js";
 import { type Optimizers, type Slice, Stages } from "./stages.js";
 import type { Standings } from "./standings.js";
+import { startingPoint } from "./starts.js";
 
 export interface Search {
   readonly spaces: readonly SearchSpace[];
@@ -12,32 +14,47 @@ export interface Search {
   readonly optimizers: Optimizers;
   readonly standings: Standings;
   readonly checkpoint?: Checkpoint;
+  /** May move a start to somewhere more promising. */
+  readonly adjustStart?: (part: number, point: Point, random: Random) => void;
 }
 
 export class Searcher {
-  readonly #standings: Standings;
+  /** The work done, as a count that repeats from run to run. */
+  operations = 0;
+  readonly #search: Search;
   readonly #queue: { readonly part: number; readonly slices: AsyncGenerator<Slice, void> }[];
 
-  constructor({ spaces, plan, optimizers, standings, checkpoint }: Search, share: Share) {
-    this.#standings = standings;
-    this.#queue = spaces.map((space, part) => ({
-      part,
-      slices: schedule(space, new Stages(space, plan, optimizers, checkpoint), plan, share),
-    }));
+  constructor(search: Search, share: Share) {
+    const { spaces, plan, optimizers, checkpoint, adjustStart } = search;
+    this.#search = search;
+    this.#queue = spaces.map((space, part) => {
+      const start = (random: Random): Point => {
+        const point = startingPoint(space.coordinates, random);
+        adjustStart?.(part, point, random);
+        return point;
+      };
+      return { part, slices: schedule(new Stages(space, plan, optimizers, checkpoint), plan, share, start) };
+    });
   }
 
-  /** Every part is solved, or has used up its schedule. */
+  /** A full schedule has run, for every part that is not solved. */
+  get ranInFull(): boolean {
+    return this.#queue.length === 0 || this.operations >= this.#search.plan.operations;
+  }
+
   get finished(): boolean {
-    return this.#queue.length === 0;
+    return this.#search.plan.usesAllTime ? this.#queue.length === 0 : this.ranInFull;
   }
 
   /** Runs one slice, and returns the part that it was for. */
   async step(isSolvedElsewhere: (part: number) => boolean = () => false): Promise<number | undefined> {
+    const { standings } = this.#search;
     const turn = this.#queue.shift();
-    if (!turn || this.#standings.isSolved(turn.part) || isSolvedElsewhere(turn.part)) return undefined;
+    if (!turn || standings.isSolved(turn.part) || isSolvedElsewhere(turn.part)) return undefined;
     const { done, value: slice } = await turn.slices.next();
     if (done) return undefined;
-    this.#standings.record(turn.part, slice);
+    standings.record(turn.part, slice);
+    this.operations += slice.operations;
     this.#queue.push(turn);
     return turn.part;
   }

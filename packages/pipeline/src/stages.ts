@@ -18,11 +18,15 @@ import { plainView, powerView } from "./starts.js";
 export const SLICE_OPERATIONS = 500_000;
 /** What an optimizer's own work for one evaluation costs, counted in operations. */
 const EVALUATION_OVERHEAD = 200;
+/** What a slice costs even if it evaluates nothing. */
+const SLICE_OVERHEAD = 10_000;
 
 /** What one slice of a stage achieved. */
 export interface Slice {
   readonly stage: Stage;
   readonly evaluations: number;
+  /** An estimate of the work, which does not depend on the clock. */
+  readonly operations: number;
   /** The run's best point. */
   readonly point: Point;
   /** The value of the stage's objective there. */
@@ -66,26 +70,19 @@ export class Stages {
     this.#checkpoint = checkpoint;
   }
 
-  get ulpObjective(): Objective {
-    const { ulps: scale, disjunction } = this.#plan;
-    this.#ulpObjective ??= compileUlpObjective(this.#space, {
-      scale,
-      disjunction,
-      checkpoint: this.#checkpoint,
-    });
-    return this.#ulpObjective;
+  /** At least 1, so that a formula with no variables is still evaluated. */
+  get dimension(): number {
+    return Math.max(this.#space.coordinates.length, 1);
   }
 
-  /** The operations that one evaluation costs, all told. */
-  get cost(): number {
-    return this.ulpObjective.size + EVALUATION_OVERHEAD;
-  }
-
-  /** S1's objective is compiled only when S1 first runs. */
+  /** An objective is compiled when its stage first runs. S2 and S3 share one. */
   async #objectiveOf(stage: Stage): Promise<Objective> {
-    if (stage !== "s1") return this.ulpObjective;
-    const { projection, residuals: scale, disjunction } = this.#plan;
+    const { projection, residuals: scale, ulps, disjunction } = this.#plan;
     const checkpoint = this.#checkpoint;
+    if (stage !== "s1") {
+      this.#ulpObjective ??= compileUlpObjective(this.#space, { scale: ulps, disjunction, checkpoint });
+      return this.#ulpObjective;
+    }
     this.#residualObjective ??= compileResidualObjective(this.#space, {
       linearPart: projection ? await linearPartOf(this.#space, checkpoint) : undefined,
       scale,
@@ -109,7 +106,8 @@ export class Stages {
       }
     };
     const run = guarded(() => optimizer.start(view.problem, view.enter(start.slice()), random));
-    const sliceLength = Math.ceil(SLICE_OPERATIONS / this.cost);
+    const cost = objective.size + objective.coordinates.length + EVALUATION_OVERHEAD;
+    const sliceLength = Math.ceil(SLICE_OPERATIONS / cost);
     let [best, spent, done] = [start, 0, false];
 
     return function* (evaluations) {
@@ -126,8 +124,16 @@ export class Stages {
           (count, residual) => count + Number(residual > 0),
           0,
         );
-        yield { stage, point: best, value, violated, evaluations: result.evaluations - spent || 0 };
-        spent = result.evaluations;
+        const made = Math.min(Math.max(result.evaluations - spent || 0, 0), sliceLength);
+        spent += made;
+        yield {
+          stage,
+          point: best,
+          value,
+          violated,
+          evaluations: made,
+          operations: made * cost + SLICE_OVERHEAD,
+        };
       }
       return best;
     };

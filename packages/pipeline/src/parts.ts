@@ -1,0 +1,34 @@
+// Prepares assertions for the search: simplified, and cut into parts that share no variable.
+import { asFacts, type Fact, independentComponents, type Simplified, simplify } from "@stagesat/simplify";
+import type { Checkpoint, Term, TermStore } from "@stagesat/terms";
+import type { Plan } from "./plan.js";
+
+/** Up to this many components are each a part. */
+const SEPARATE_PARTS = 16;
+
+export interface Prepared extends Simplified {
+  readonly parts: readonly (readonly Fact[])[];
+}
+
+/** A part costs a module, and an evaluation costs the part's size. Very many components balance the two. */
+function grouped(components: Fact[][]): Fact[][] {
+  if (components.length <= SEPARATE_PARTS) return components;
+  const size = Math.floor(Math.sqrt(components.length / SEPARATE_PARTS));
+  return Array.from({ length: Math.ceil(components.length / size) }, (_, i) =>
+    components.slice(i * size, (i + 1) * size).flat(),
+  );
+}
+
+export function prepare(
+  store: TermStore,
+  assertions: readonly Term[],
+  plan: Plan,
+  checkpoint: Checkpoint,
+): Prepared {
+  if (!plan.simplify) {
+    const facts = asFacts(assertions);
+    return { facts, parts: [facts], extend: () => {} };
+  }
+  const simplified = simplify(store, assertions, { eliminate: plan.eliminate, checkpoint });
+  return { ...simplified, parts: grouped(independentComponents(simplified.facts, checkpoint)) };
+}

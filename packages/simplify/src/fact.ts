@@ -1,0 +1,35 @@
+// What the passes work on: formulas that remember which assertions they came from.
+import type { Checkpoint, Term, TermStore } from "@stagesat/terms";
+
+/** An assertion's index, or a union. Unions share their parts, so joining two takes constant time. */
+export type Origin = number | readonly Origin[];
+
+export interface Fact {
+  readonly formula: Term;
+  readonly origin: Origin;
+}
+
+/** An eliminated variable, and its value in terms of those that remained. */
+export interface Definition {
+  readonly variable: Term;
+  readonly term: Term;
+}
+
+export interface Context {
+  readonly store: TermStore;
+  readonly definitions: Definition[];
+  readonly checkpoint?: Checkpoint;
+}
+
+/** Returns facts that have a model exactly when these do. A fact that it leaves alone stays the same object. */
+export type Pass = (facts: readonly Fact[]) => readonly Fact[];
+
+export const withFormula = (fact: Fact, formula: Term): Fact =>
+  formula === fact.formula ? fact : { formula, origin: fact.origin };
+
+/** The indices of the assertions that these facts came from, in order. */
+export function assertionsBehind(facts: readonly Fact[]): number[] {
+  const reached = new Set(facts.map(({ origin }) => origin));
+  for (const origin of reached) if (typeof origin !== "number") for (const part of origin) reached.add(part);
+  return [...reached].filter((origin) => typeof origin === "number").sort((a, b) => a - b);
+}

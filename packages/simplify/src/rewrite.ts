@@ -1,0 +1,32 @@
+// Applies the rules from the leaves up. The store folds constants as each term is rebuilt.
+import { foldTerms, type Term } from "@stagesat/terms";
+import { type Context, type Pass, withFormula } from "./fact.js";
+import { BIT_VECTOR_RULES } from "./rules/bit-vectors.js";
+import { FLOAT_RULES } from "./rules/floats.js";
+import { LOGIC_RULES } from "./rules/logic.js";
+import type { Builder, Rule } from "./rules/rule.js";
+
+/** The first rule that matches wins. Reordering operands is the last of the logic rules, and so of all. */
+export const RULES: readonly Rule[] = [...FLOAT_RULES, ...BIT_VECTOR_RULES, ...LOGIC_RULES];
+
+const RULES_BY_OPERATOR = new Map<Term["operator"], Rule[]>();
+for (const rule of RULES) {
+  for (const operator of rule.operators)
+    RULES_BY_OPERATOR.set(operator, [...(RULES_BY_OPERATOR.get(operator) ?? []), rule]);
+}
+
+export function rewrite({ store, checkpoint }: Context): Pass {
+  const builder: Builder = { store, make: (...application) => rewriteTop(store.make(...application)) };
+  function rewriteTop(term: Term): Term {
+    for (const rule of RULES_BY_OPERATOR.get(term.operator) ?? []) {
+      const result = rule.apply(term, builder);
+      if (result) return result;
+    }
+    return term;
+  }
+  const rewriteTerm = foldTerms<Term>(
+    (term, operands) => rewriteTop(store.rebuild(term, operands)),
+    checkpoint,
+  );
+  return (facts) => facts.map((fact) => withFormula(fact, rewriteTerm(fact.formula)));
+}

@@ -1,0 +1,152 @@
+// Rewrites of floating-point terms. Few laws of the reals survive NaN and the signed zeros:
+// x + 0, x − x and x · 0 do not simplify.
+import {
+  embedsIn,
+  formatOf,
+  isConstant,
+  numberToFloat,
+  type Operator,
+  softfloat,
+  type Term,
+} from "@stagesat/terms";
+import type { Rule } from "./rule.js";
+
+const MAGNITUDE_CLASSES: Operator[] = [
+  "fp.isNormal",
+  "fp.isSubnormal",
+  "fp.isZero",
+  "fp.isInfinite",
+  "fp.isNaN",
+];
+
+const isNanConstant = (term: Term): boolean =>
+  isConstant(term) && term.sort.kind === "float" && softfloat.isNan(term.sort, term.value);
+
+const isOne = (term: Term): boolean => isConstant(term) && term.value === numberToFloat(formatOf(term), 1);
+
+/** The operand of a conversion that never rounds. */
+const unwidened = ({ operator, operands, sort }: Term): Term | undefined =>
+  operator === "fp.from_float" && sort.kind === "float" && embedsIn(formatOf(operands[1]), sort)
+    ? operands[1]
+    : undefined;
+
+export const FLOAT_RULES: readonly Rule[] = [
+  {
+    name: "NaN spreads",
+    operators: ["fp.add", "fp.mul", "fp.div", "fp.fma", "fp.rem"],
+    apply: ({ operands }) => operands.find(isNanConstant),
+  },
+  {
+    name: "NaN is unordered",
+    operators: ["fp.eq", "fp.leq", "fp.lt"],
+    apply: ({ operands }, { store }) => operands.some(isNanConstant) && store.false,
+  },
+  {
+    name: "comparison with itself",
+    operators: ["fp.eq", "fp.leq", "fp.lt"],
+    // Every value but NaN equals itself.
+    apply: ({ operator, operands: [x, y] }, { make, store }) =>
+      x === y && (operator === "fp.lt" ? store.false : make("not", [make("fp.isNaN", [x])])),
+  },
+  {
+    name: "equality with a constant other than zero",
+    operators: ["fp.eq"],
+    // The two equalities differ only on NaN, which is gone by now, and on the zeros.
+    apply({ operands }, { make }) {
+      const constant = operands.find(isConstant);
+      return (
+        constant && softfloat.classify(formatOf(constant), constant.value) !== "zero" && make("=", operands)
+      );
+    },
+  },
+  {
+    name: "the sign does not matter",
+    operators: ["fp.abs", ...MAGNITUDE_CLASSES],
+    apply: ({ operator, operands: [x] }, { make }) =>
+      (x.operator === "fp.neg" || x.operator === "fp.abs") && make(operator as Operator, x.operands),
+  },
+  {
+    name: "the sign of a negation",
+    operators: ["fp.isNegative", "fp.isPositive"],
+    // Both are false of NaN, and each zero has a sign.
+    apply: ({ operator, operands: [x] }, { make }) =>
+      x.operator === "fp.neg" &&
+      make(operator === "fp.isNegative" ? "fp.isPositive" : "fp.isNegative", x.operands),
+  },
+  {
+    name: "comparison of negations",
+    operators: ["=", "fp.eq", "fp.leq", "fp.lt"],
+    // Negation is a bijection that reverses the order and fixes NaN.
+    apply({ operator, operands: [x, y] }, { make }) {
+      const negates = (term: Term): boolean => term.operator === "fp.neg" || isConstant(term);
+      return (
+        negates(x) && negates(y) && make(operator as Operator, [make("fp.neg", [y]), make("fp.neg", [x])])
+      );
+    },
+  },
+  {
+    name: "times or over one",
+    operators: ["fp.mul", "fp.div"],
+    // The result is exact, and keeps the sign of a zero, in every mode.
+    apply: ({ operator, operands: [, x, y] }) => (isOne(y) ? x : operator === "fp.mul" && isOne(x) && y),
+  },
+  {
+    name: "conversion that does not round",
+    operators: ["fp.from_float"],
+    // It keeps every value, so neither its mode nor a stop on the way matters.
+    apply(term, { make, store }) {
+      const [mode, x] = term.operands;
+      const source = unwidened(x);
+      if (x.sort === term.sort) return x;
+      if (source) return make("fp.from_float", [mode, source], term.indices);
+      return unwidened(term) && mode !== store.mode("RNE") && store.rebuild(term, [store.mode("RNE"), x]);
+    },
+  },
+  {
+    name: "predicate of widened values",
+    operators: [
+      "=",
+      "fp.eq",
+      "fp.leq",
+      "fp.lt",
+      "fp.isZero",
+      "fp.isInfinite",
+      "fp.isNaN",
+      "fp.isNegative",
+      "fp.isPositive",
+    ],
+    // Widening keeps the order, the signs and NaN. It does not keep subnormals subnormal.
+    apply({ operator, operands }, { make }) {
+      const sources = operands.map(unwidened);
+      return (
+        sources.every((source) => source && source.sort === sources[0]?.sort) &&
+        make(operator as Operator, sources as Term[])
+      );
+    },
+  },
+  {
+    name: "order of a widened value and a constant",
+    operators: ["fp.leq", "fp.lt"],
+    // x ≤ c exactly when x ≤ c rounded down, and x < c exactly when x < c rounded up.
+    apply({ operator, operands }, { make, store }) {
+      const position = operands.findIndex(isConstant);
+      const source = position >= 0 && unwidened(operands[1 - position]);
+      if (!source) return undefined;
+      const mode = (position === 1) === (operator === "fp.leq") ? "RTN" : "RTP";
+      const bound = softfloat.convert(
+        formatOf(operands[position]),
+        formatOf(source),
+        mode,
+        operands[position].value,
+      );
+      return make(operator as Operator, [source, source].with(position, store.constant(source.sort, bound)));
+    },
+  },
+  {
+    name: "to bits and back",
+    operators: ["fp.from_bits"],
+    // The bits of NaN are unspecified, but they are some NaN's.
+    apply: ({ sort, operands: [bits] }) =>
+      bits.operator === "fp.to_ieee_bv" && bits.operands[0].sort === sort && bits.operands[0],
+  },
+];
