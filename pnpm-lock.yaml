@@ -202,6 +202,8 @@ importers:
 
   packages/ulp: {}
 
+  tooling/benchmark: {}
+
   tooling/testing: {}
 
 packages:

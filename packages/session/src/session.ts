@@ -26,6 +26,8 @@ const CHECK = /^\(\s*check-sat/;
 const INDEPENDENT = /^\(\s*(exit|echo|get-model|get-unsat-|get-info\s+:(?!assertion-stack))/;
 /** These have no reply, so they can wait. */
 const SILENT = /^\(\s*(assert|declare-|define-|push|pop|set-info|set-logic)/;
+/** Tools ask for the value of everything they declare. One that we lack is merely nothing to report. */
+const ASKS_VALUE = /^\(\s*(get-value|eval)/;
 const HOLDS_ASSERTION = /\(\s*(;.*\s*)?\|?assert/;
 
 const ignore = (): void => {};
@@ -145,7 +147,8 @@ export class Session {
     } catch (error) {
       if (error instanceof CommandError)
         this.#report(new InputError(error.message, source), source, error.isBadInput);
-      else if (error instanceof InputError) this.#report(error, source, true);
+      else if (error instanceof InputError)
+        this.#report(error, source, !(error.unsupported && ASKS_VALUE.test(source.text)));
       else throw error;
     }
     return undefined;

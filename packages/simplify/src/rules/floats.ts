@@ -51,12 +51,11 @@ export const FLOAT_RULES: readonly Rule[] = [
   {
     name: "equality with a constant other than zero",
     operators: ["fp.eq"],
-    // The two equalities differ only on NaN, which is gone by now, and on the zeros.
+    // The two equalities differ only on NaN and on the zeros.
     apply({ operands }, { make }) {
       const constant = operands.find(isConstant);
-      return (
-        constant && softfloat.classify(formatOf(constant), constant.value) !== "zero" && make("=", operands)
-      );
+      const kind = constant && softfloat.classify(formatOf(constant), constant.value);
+      return kind && kind !== "zero" && kind !== "nan" && make("=", operands);
     },
   },
   {

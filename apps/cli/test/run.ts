@@ -1,0 +1,46 @@
+import { spawn, spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { afterAll } from "vitest";
+
+const { bin } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
+export const CLI = fileURLToPath(new URL(`../${bin.stagesat}`, import.meta.url));
+
+export const folder = mkdtempSync(join(tmpdir(), "stagesat-cli-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+export function save(name, content) {
+  writeFileSync(join(folder, name), content);
+  return name;
+}
+
+export const run = (args, input = "") =>
+  spawnSync(process.execPath, [CLI, ...args], { input, cwd: folder, encoding: "utf8" });
+
+/** The CLI on a pipe. `until` waits for its output to match. */
+export function start(args) {
+  const child = spawn(process.execPath, [CLI, ...args], { cwd: folder });
+  let output = "";
+  let check = () => {};
+  child.stdout.on("data", (chunk) => {
+    output += chunk;
+    check();
+  });
+  const until = (pattern) =>
+    new Promise((resolve) => {
+      check = () => pattern.test(output) && resolve(output);
+      check();
+    });
+  return {
+    child,
+    until,
+    closed: new Promise((resolve) => child.on("close", (status) => resolve({ status, output }))),
+  };
+}
+
+export const EASY =
+  "(declare-const x Float32)\n(assert (fp.eq (fp.add RNE x x) ((_ to_fp 8 24) RNE 0.2)))\n(check-sat)\n";
+export const HOPELESS = `(declare-const x Float64) (declare-const y Float64)
+(assert (fp.lt (fp.fma RNE x y (fp.rem x y)) (fp.fma RNE y x (fp.rem x (fp.neg y)))))\n(check-sat)\n`;
