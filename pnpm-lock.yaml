@@ -145,6 +145,9 @@ importers:
       '@stagesat/optimizer-weighted-search':
         specifier: workspace:^
         version: link:../optimizer-weighted-search
+      '@stagesat/refute':
+        specifier: workspace:^
+        version: link:../refute
       '@stagesat/simplify':
         specifier: workspace:^
         version: link:../simplify
@@ -157,6 +160,18 @@ importers:
       ml-matrix:
         specifier: 6.15.1
         version: 6.15.1
+
+  packages/refute:
+    dependencies:
+      '@stagesat/terms':
+        specifier: workspace:^
+        version: link:../terms
+      '@stagesat/ulp':
+        specifier: workspace:^
+        version: link:../ulp
+      yalps:
+        specifier: ^0.6.0
+        version: 0.6.4
 
   packages/session:
     dependencies:
@@ -1051,6 +1066,9 @@ packages:
   graceful-fs@4.2.12:
     resolution: {integrity: sha512-iuyGF2E4oafQfPsRrG2wtY2ILupMhvtdrhzrxB+0VcjsPpSPttpfYdjnGFGsTi5MaJFjI1jOKHPQ6UTbTj9TAw==}
 
+  heap@0.2.7:
+    resolution: {integrity: sha512-2bsegYkkHO+h/9MGbn6KWcE45cHZgPANo5LXF7EvWdT0yT2EguSVO1nDgU5c8+ZOPwp2vMNa7YFsJhVcDR9Sdg==}
+
   human-id@4.2.2:
     resolution: {integrity: sha512-Z+8unD6em/MJwyrkWQ2M3wygRGI1+MztbutiNwk1DCuEPXOZRWGjtcMPZYP1exY9iNZMhd7ZOSMQSo9WYtiQRw==}
     hasBin: true
@@ -1634,6 +1652,9 @@ packages:
     resolution: {integrity: sha512-hUrmaWBdVDcxvYqnyh09zunKzROWjbZTiNy8dBEjkS7ehEDQibXJ7XvlmtbwuTclUiIyN+CyXQD4Vmko8fNm8w==}
     engines: {node: '>=8'}
     hasBin: true
+
+  yalps@0.6.4:
+    resolution: {integrity: sha512-PfOgB86E32G89K4IPiKZDCd9is2tQCSV89/t5HWdbAzbVPAL8vJ8es6Z1Ox6oN8d1k2mM/dqIQJDoaooFxIc+w==}
 
   z3-solver@5.2.0:
     resolution: {integrity: sha512-0mGfrkwV/3zKGLy+EPWlHGORWMVZ8BsaiVYxVxuztk28YHRlD1XO0R7Op7g1nc6JX6kG2b8mHwXTuxSFnYQvww==}
@@ -2352,6 +2373,8 @@ snapshots:
 
   graceful-fs@4.2.12: {}
 
+  heap@0.2.7: {}
+
   human-id@4.2.2: {}
 
   iconv-lite@0.7.3:
@@ -2840,6 +2863,10 @@ snapshots:
     dependencies:
       siginfo: 2.0.0
       stackback: 0.0.2
+
+  yalps@0.6.4:
+    dependencies:
+      heap: 0.2.7
 
   z3-solver@5.2.0:
     dependencies:

@@ -47,7 +47,8 @@ export async function decide(
   const stopwatch = new Stopwatch();
   const preset = planOf(options);
   const plan = { ...preset, usesAllTime: preset.usesAllTime && timeout !== undefined };
-  const threads = STAGES.some((stage) => isOptimizer(plan[stage].optimizer)) ? 1 : (options.threads ?? 1);
+  const isOnOneThread = !plan.search || STAGES.some((stage) => isOptimizer(plan[stage].optimizer));
+  const threads = isOnOneThread ? 1 : (options.threads ?? 1);
   let standings = new Standings(1);
 
   async function run(): Promise<Decision> {
@@ -71,7 +72,7 @@ export async function decide(
     const parts = prepared.parts.map((facts) => facts.map(({ formula }) => formula));
     const spaces = parts.map((part) => searchSpace(store, part, checkpoint));
     standings = new Standings(parts.length);
-    const ranInFull = await race({
+    const { refuted, ranInFull } = await race({
       parts,
       spaces,
       plan,
@@ -80,8 +81,13 @@ export async function decide(
       checkpoint,
       threads,
       clock,
+      stopwatch,
       onProgress,
     });
+    if (refuted) {
+      const core = assertionsBehind(refuted.core.map((index) => prepared.parts[refuted.part][index]));
+      return { verdict: "unsat", technique: refuted.technique, core };
+    }
 
     const candidate = (): Model => assemble(prepared, spaces, standings);
     if (!standings.allSolved) {

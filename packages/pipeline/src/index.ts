@@ -3,7 +3,7 @@ export { Clock, Interruption } from "./clock.js";
 export { type DecideOptions, decide } from "./decide.js";
 export { OptimizerError, OptionError } from "./errors.js";
 export { OPTIMIZER_NAMES, type OptimizerChoice, type OptimizerReference } from "./optimizers.js";
-export type { Decision, Outcome, Phase, Progress, Statistics, Verdict } from "./outcome.js";
+export type { Decision, Outcome, Phase, Progress, ProofName, Statistics, Verdict } from "./outcome.js";
 export {
   type PlanOptions,
   STAGES,

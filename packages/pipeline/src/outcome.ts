@@ -1,8 +1,12 @@
 // What the pipeline reports.
+import type { ProofTechnique } from "@stagesat/refute";
 import type { Model } from "@stagesat/terms";
 import type { Stage } from "./plan.js";
 
 export type Phase = "simplify" | "search" | "prove" | "check";
+
+/** What proved `unsat`. A proof that needs several techniques is named for the strongest. */
+export type ProofName = "simplification" | ProofTechnique;
 
 export interface Statistics {
   /** The main thread's time in each phase. Compiling the objectives is part of the search. */
@@ -16,7 +20,7 @@ export type Decision =
   | { readonly verdict: "sat"; readonly model: Model }
   | {
       readonly verdict: "unsat";
-      readonly technique: string;
+      readonly technique: ProofName;
       /** The indices of assertions that have no model together. */
       readonly core: readonly number[];
     }

@@ -17,6 +17,7 @@ export interface Plan extends Record<Stage, StagePlan> {
   readonly simplify: boolean;
   readonly eliminate: boolean;
   readonly prove: boolean;
+  readonly search: boolean;
   /** A full schedule ends after this many starts, or this many operations on one thread. */
   readonly starts: number;
   readonly operations: number;
@@ -39,6 +40,7 @@ const PAPER: Plan = {
   simplify: false,
   eliminate: false,
   prove: false,
+  search: true,
   starts: 600,
   operations: Number.POSITIVE_INFINITY,
   usesAllTime: false,
@@ -59,6 +61,7 @@ const AUTO: Plan = {
   simplify: true,
   eliminate: true,
   prove: true,
+  search: true,
   starts: Number.POSITIVE_INFINITY,
   // A few seconds.
   operations: 3e9,
@@ -76,7 +79,10 @@ const AUTO: Plan = {
   disjunction: "minimum",
 };
 
-const PRESETS = { auto: AUTO, paper: PAPER } satisfies Record<string, Plan>;
+const PRESETS = { auto: AUTO, paper: PAPER, prove: { ...AUTO, search: false } } satisfies Record<
+  string,
+  Plan
+>;
 export type Strategy = keyof typeof PRESETS;
 export const STRATEGIES = Object.keys(PRESETS) as readonly Strategy[];
 
@@ -99,6 +105,7 @@ const ABLATIONS = {
   weights: (plan) => withoutInSearch(plan, "weights"),
   "non-finite": (plan) => withoutInSearch(plan, "nonFinite"),
   "long-run": () => ({ longRun: 0 }),
+  proof: () => ({ prove: false }),
 } satisfies Record<string, (plan: Plan) => Partial<Plan>>;
 export type Technique = keyof typeof ABLATIONS;
 export const TECHNIQUES = Object.keys(ABLATIONS) as readonly Technique[];
@@ -128,7 +135,9 @@ export function planOf({
     budget: budgets?.[stage] ?? preset[stage].budget,
   }));
   const length =
-    starts === undefined ? {} : { starts, operations: Number.POSITIVE_INFINITY, usesAllTime: false };
+    starts === undefined || !preset.search
+      ? {}
+      : { starts, operations: Number.POSITIVE_INFINITY, usesAllTime: false };
   const plan: Plan = { ...preset, ...length, s1, s2, s3, seed };
   for (const technique of without) Object.assign(plan, ABLATIONS[technique](plan));
   return plan;

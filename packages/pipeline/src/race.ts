@@ -1,8 +1,11 @@
-// Shares the main thread between its own search, the workers' reports and the caller.
+// Shares the main thread between its own search, the proof, the workers' reports and the caller.
 import type { Term } from "@stagesat/terms";
 import type { Clock } from "./clock.js";
 import type { Progress } from "./outcome.js";
+import type { Plan } from "./plan.js";
+import { Prover } from "./prover.js";
 import { type Search, Searcher } from "./searcher.js";
+import type { Stopwatch } from "./stopwatch.js";
 import type { ThreadPool } from "./threads.js";
 
 /** Most problems are solved in less time than a worker takes to start, so workers wait this long. */
@@ -10,29 +13,50 @@ const SECONDS_ALONE = 0.15;
 const SECONDS_BETWEEN_REPORTS = 0.05;
 const IDLE_MILLISECONDS = 5;
 
+/** Most models take the search less than this, and most proofs then take less than their early operations. */
+const PROOF_SHARE = { headStart: 1e6, early: 3, earlyOperations: 5e7, late: 0.4 };
+
 export interface Race extends Search {
   readonly parts: readonly (readonly Term[])[];
   readonly threads: number;
   readonly clock: Clock;
+  readonly stopwatch: Stopwatch;
   readonly onProgress?: (progress: Progress) => void;
 }
 
-/** Returns when every part is solved, every thread has finished, or time is up. True if the schedule ended. */
-export async function race(setup: Race): Promise<boolean> {
-  const { parts, plan, threads, standings, clock, onProgress } = setup;
-  const searcher = new Searcher(setup, { index: 0, count: threads });
+export interface Finish {
+  readonly refuted?: Prover["refuted"];
+  /** Whether a whole schedule ran, and not only until time was up. */
+  readonly ranInFull: boolean;
+}
+
+/** The operations that the proof may have had, once the search has had these. */
+function proofAllowance(plan: Plan, searched: number): number {
+  if (!plan.search) return plan.usesAllTime ? Number.POSITIVE_INFINITY : plan.operations;
+  const { headStart, early, earlyOperations, late } = PROOF_SHARE;
+  return Math.min(early * (searched - headStart), earlyOperations + late * searched);
+}
+
+/** Returns at the first answer, when every thread has finished, or when time is up. */
+export async function race(setup: Race): Promise<Finish> {
+  const { parts, plan, threads, standings, clock, stopwatch, onProgress } = setup;
+  const prover = new Prover(parts, setup);
+  const searcher = new Searcher({ ...setup, adjustStart: prover.adjustStart }, { index: 0, count: threads });
   const workersDue = clock.seconds + SECONDS_ALONE;
   let reportDue = 0;
   let pool: ThreadPool | undefined;
   try {
-    while (!standings.allSolved && !clock.expired) {
+    while (!standings.allSolved && !prover.refuted && !clock.expired) {
       if (threads > 1 && !pool && (searcher.finished || clock.seconds > workersDue)) {
         pool = new (await import("./threads.js")).ThreadPool(parts, plan, threads, standings);
       }
       pool?.synchronize();
-      if (!searcher.finished) await searcher.step();
+      const proves = !prover.finished && prover.operations < proofAllowance(plan, searcher.operations);
+      stopwatch.enter(proves ? "prove" : "search");
+      if (proves) await prover.step();
+      else if (!searcher.finished) await searcher.step();
       else if (pool && !pool.finished) await new Promise((resolve) => setTimeout(resolve, IDLE_MILLISECONDS));
-      else return true;
+      else return { ranInFull: true };
       if (onProgress && clock.seconds >= reportDue) {
         const { stage, evaluations } = standings;
         const [score, violated] = [standings.total("value"), standings.total("violated")];
@@ -41,7 +65,7 @@ export async function race(setup: Race): Promise<boolean> {
       }
       await clock.breathe();
     }
-    return plan.usesAllTime && searcher.ranInFull;
+    return { refuted: prover.refuted, ranInFull: plan.search && plan.usesAllTime && searcher.ranInFull };
   } finally {
     pool?.close();
   }

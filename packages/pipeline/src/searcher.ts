@@ -27,7 +27,7 @@ export class Searcher {
   constructor(search: Search, share: Share) {
     const { spaces, plan, optimizers, checkpoint, adjustStart } = search;
     this.#search = search;
-    this.#queue = spaces.map((space, part) => {
+    this.#queue = (plan.search ? spaces : []).map((space, part) => {
       const start = (random: Random): Point => {
         const point = startingPoint(space.coordinates, random);
         adjustStart?.(part, point, random);

@@ -15,7 +15,7 @@ import { type Plan, STAGES, type Stage } from "./plan.js";
 import { plainView, powerView } from "./starts.js";
 
 /** About a millisecond's worth of operations. */
-export const SLICE_OPERATIONS = 500_000;
+const SLICE_OPERATIONS = 500_000;
 /** What an optimizer's own work for one evaluation costs, counted in operations. */
 const EVALUATION_OVERHEAD = 200;
 /** What a slice costs even if it evaluates nothing. */

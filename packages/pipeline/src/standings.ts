@@ -8,7 +8,6 @@ export interface Incumbent {
   readonly point: Point;
   readonly value: number;
   readonly violated: number;
-  readonly stage: Stage;
 }
 
 export class Standings {

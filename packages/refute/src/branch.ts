@@ -1,0 +1,72 @@
+// Chooses the next case split: an open formula, then whether a value is NaN, then half of a variable's
+// range. Halving ends at single values, where every rule is exact, so a small box is enumerated.
+import { numberToFloat } from "@stagesat/terms";
+import { openBits } from "./intervals/bit-vectors.js";
+import { aliasOf, type Node, rangesOf } from "./network.js";
+import { infinityOf, MINUS_ZERO, magnitudeOf, numberAt, valueOfBits } from "./position.js";
+import { between, greatest, isPoint, isWithin, least, ONLY_NAN, type Range, ZEROS } from "./range.js";
+
+/** Beyond this many binades from 1, a range is halved by its exponent and not by its value. */
+const MODERATE_BINADES = 24;
+
+export interface Split {
+  readonly node: Node;
+  /** Together they cover its range. */
+  readonly cases: readonly [Range, Range];
+}
+
+/** The last position of the lower half. */
+function middleOf({ term: { sort }, range }: Node): bigint {
+  const { low, high } = range;
+  // At a power of two, the leading bits of each half are known.
+  if (sort.kind !== "float") return low | (openBits(range) >> 1n);
+  if (low < 0n && high >= 0n) return MINUS_ZERO;
+  const largest = greatest(magnitudeOf(low), magnitudeOf(high));
+  if (largest === infinityOf(sort)) return low < 0n ? low : high - 1n;
+  if (Math.abs(Math.log2(numberAt(sort, largest))) > MODERATE_BINADES) return (low + high) >> 1n;
+  const middle = valueOfBits(sort, numberToFloat(sort, numberAt(sort, low) / 2 + numberAt(sort, high) / 2));
+  return greatest(low, least(middle as bigint, high - 1n));
+}
+
+function splitOf(node: Node): Split {
+  const { low, high, nan } = node.range;
+  if (nan) return { node, cases: [ONLY_NAN, between(low, high)] };
+  const middle = middleOf(node);
+  return { node, cases: [between(middle + 1n, high), between(low, middle)] };
+}
+
+function operandsThatMatter(node: Node): readonly Node[] {
+  const alias = aliasOf(node);
+  if (!alias) return node.operands;
+  return node.operator !== "ite" && isWithin(alias.range, ZEROS) ? node.operands : [alias];
+}
+
+/**
+ * Only what lies beneath an unmet demand is split: a node whose operands do not yet imply its range.
+ * Undefined when nothing is left to split. `splits` counts how often each node has been, to take turns.
+ */
+export function chooseSplit(nodes: readonly Node[], splits: Uint32Array): Split | undefined {
+  const matters = new Uint8Array(nodes.length);
+  let mayBeNan: Node | undefined;
+  let widest: Node | undefined;
+  for (let i = nodes.length - 1; i >= 0; i--) {
+    const node = nodes[i];
+    const { term, range, rule, operands } = node;
+    const isOpen = matters[i] === 1 && !isPoint(range);
+    if (isOpen && (term.sort.kind === "bool" || term.sort.kind === "mode")) return splitOf(node);
+    // An open node over known operands is a variable, or a result that the theory leaves unspecified.
+    if (
+      isOpen &&
+      operands.every((operand) => isPoint(operand.range)) &&
+      (!widest || splits[i] < splits[widest.index])
+    )
+      widest = node;
+    if (!rule || (!isOpen && isWithin(rule(rangesOf(operands)), range))) continue;
+    for (const operand of operandsThatMatter(node)) {
+      matters[operand.index] = 1;
+      if (term.sort.kind === "bool" && operand.range.nan && !isPoint(operand.range)) mayBeNan ??= operand;
+    }
+  }
+  const node = mayBeNan ?? widest;
+  return node && splitOf(node);
+}

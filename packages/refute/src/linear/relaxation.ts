@@ -1,0 +1,53 @@
+// Proof by linear relaxation: find multipliers cheaply and inexactly, then check them exactly.
+import type { Meter, Task } from "../meter.js";
+import type { Node } from "../network.js";
+import { checkCertificate } from "./certificate.js";
+import { findInnerPoint, findMultipliers } from "./program.js";
+import { type Row, rowOf, type System, systemOf } from "./system.js";
+
+export interface Relaxation extends System {
+  /** One for each comparison. */
+  readonly rows: readonly Row[];
+}
+
+/** A row that overflowed becomes one that always holds. */
+const usable = (row: Row): Row =>
+  Number.isFinite(
+    [...row.slopes.values()].reduce((sum, slope) => sum + Math.abs(slope), Math.abs(row.constant)),
+  )
+    ? row
+    : { constant: -1, slopes: new Map() };
+
+export function* relax(nodes: readonly Node[], meter: Meter): Task<Relaxation> {
+  const system = yield* systemOf(nodes, meter);
+  const rows: Row[] = [];
+  for (const comparison of system.comparisons) {
+    rows.push(usable(rowOf(system, comparison, meter)));
+    if (meter.spend(0)) yield;
+  }
+  return { ...system, rows };
+}
+
+const failsEverywhere = ({ constant, slopes }: Row): boolean =>
+  [...slopes.values()].reduce((sum, slope) => sum + Math.min(slope, 0), constant) > 0;
+
+/** The nodes whose ranges contradict each other, if the relaxation has no solution. */
+export function* conflictInRelaxation(relaxation: Relaxation, meter: Meter): Task<Node[] | undefined> {
+  const { rows } = relaxation;
+  const failing = rows.find(failsEverywhere);
+  const multipliers = failing
+    ? rows.map((row) => Number(row === failing))
+    : rows.length > 1 && findMultipliers(rows, meter);
+  return multipliers ? yield* checkCertificate(relaxation, multipliers, meter) : undefined;
+}
+
+/** Values of the variables that solve the relaxation, well inside it. */
+export function solutionOf({ rows, forms }: Relaxation, meter: Meter): Map<Node, number> {
+  const values = new Map<Node, number>();
+  const point = rows.length > 0 ? findInnerPoint(rows, meter) : undefined;
+  for (const [node, { rest }] of forms) {
+    const t = point?.get(node);
+    if (t !== undefined && node.operator === "variable") values.set(node, rest[0] * (1 - t) + rest[1] * t);
+  }
+  return values;
+}
