@@ -13,7 +13,7 @@ import {
 /** More threads seldom find a model sooner, and each costs memory. */
 const MOST_DEFAULT_THREADS = 4;
 
-export const SHELL_FLAGS = {
+const SHELL_FLAGS = {
   model: { type: "boolean", help: "print the model after sat, with each value as a decimal too" },
   json: { type: "boolean", help: "print one line of JSON for each check-sat, in place of SMT-LIB" },
   stats: { type: "boolean", help: "print the time of each phase on stderr" },
@@ -21,12 +21,23 @@ export const SHELL_FLAGS = {
   version: { type: "boolean", help: "print the version" },
 } satisfies Record<string, OptionDescription>;
 
+/** It starts a process, so it is no option of the library's table, which the server shares. */
+const FALLBACK = {
+  type: "text",
+  placeholder: "CMD",
+  help: 'give what is left undecided or refused to a solver that reads stdin, such as "z3 -in"',
+} as const;
+
+export type Flag = OptionDescription | (Omit<OptionDescription, "type"> & { readonly type: "text" });
+export const FLAGS: Readonly<Record<string, Flag>> = { ...OPTIONS, fallback: FALLBACK, ...SHELL_FLAGS };
+
 export interface Invocation extends Partial<Record<keyof typeof SHELL_FLAGS, boolean>> {
   readonly files: readonly string[];
   readonly options: SolverOptions;
+  readonly fallback?: string;
 }
 
-export const flagOf = (name: OptionName): string => OPTIONS[name].flag ?? name;
+const flagOf = (name: OptionName): string => OPTIONS[name].flag ?? name;
 
 /** The flags of z3 and cvc5 that tools pass, as ours. */
 function translate(argument: string): string[] {
@@ -72,7 +83,7 @@ function parse(args: string[]): {
   positionals: string[];
 } {
   const options: ParseArgsConfig["options"] = {};
-  for (const [name, option] of Object.entries<OptionDescription>({ ...OPTIONS, ...SHELL_FLAGS })) {
+  for (const [name, option] of Object.entries(FLAGS)) {
     options[option.flag ?? name] = { type: option.type === "boolean" ? "boolean" : "string", multiple: true };
   }
   try {
@@ -95,5 +106,10 @@ export function readFlags(argv: readonly string[]): Invocation {
   };
   checkOptions(options, (name) => `--${flagOf(name)}`);
   const switches = Object.fromEntries(Object.keys(SHELL_FLAGS).map((name) => [name, name in values]));
-  return { ...switches, options, files: positionals.length > 0 ? positionals : ["-"] };
+  return {
+    ...switches,
+    options,
+    fallback: values.fallback?.at(-1)?.toString(),
+    files: positionals.length > 0 ? positionals : ["-"],
+  };
 }

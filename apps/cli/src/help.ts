@@ -1,10 +1,9 @@
-import { OPTIONS, type OptionDescription } from "@stagesat/session";
-import { SHELL_FLAGS } from "./flags.js";
+import { FLAGS, type Flag } from "./flags.js";
 
 const HELP_COLUMN = 26;
 const LINE_WIDTH = 100;
 
-function entry([name, option]: [string, OptionDescription]): string {
+function entry([name, option]: [string, Flag]): string {
   const usage = `  --${option.flag ?? name} ${option.placeholder ?? ""}`;
   const choices = "choices" in option ? `: ${option.choices.join(", ")}` : "";
   const text = option.help + choices + (option.byDefault ? ` (default: ${option.byDefault})` : "");
@@ -19,9 +18,7 @@ Solves SMT-LIB scripts over floats and bit-vectors. With no FILE, or -, it reads
 each command as it arrives. Several files give a table.
 
 Options:
-${Object.entries<OptionDescription>({ ...OPTIONS, ...SHELL_FLAGS })
-  .map(entry)
-  .join("\n")}
+${Object.entries(FLAGS).map(entry).join("\n")}
 
 Z3's flags -in, -smt2 and -T:SECONDS work too.
 

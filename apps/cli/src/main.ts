@@ -50,7 +50,10 @@ async function main(): Promise<number> {
     }
     const named = invocation.options.optimizers;
     const optimizers = named && (await import("./optimizer-modules.js")).locateOptimizers(named);
-    return await solveFiles({ ...invocation, options: { ...invocation.options, optimizers } });
+    const command = invocation.fallback;
+    const fallback =
+      command === undefined ? undefined : (await import("./fallback-command.js")).fallbackCommand(command);
+    return await solveFiles({ ...invocation, options: { ...invocation.options, optimizers, fallback } });
   } catch (error) {
     if (!(error instanceof OptionError)) throw error;
     smtlibReporter.failure(error.message);

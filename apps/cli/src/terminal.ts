@@ -1,5 +1,12 @@
 // What a person sees on stderr: progress, the place of an error, explanations and statistics.
-import type { AssertionReference, CheckResult, CommandText, InputError, Progress } from "@stagesat/session";
+import type {
+  AssertionReference,
+  CheckResult,
+  CommandText,
+  InputError,
+  Progress,
+  ProofName,
+} from "@stagesat/session";
 import { isTerminal, STDERR, write } from "./output.js";
 
 /** A quick answer should not flash a progress line. */
@@ -44,9 +51,18 @@ export function showSource(error: InputError, command: CommandText): void {
 const located = ({ line, name, text }: AssertionReference): string =>
   printable(`  line ${line}${name === undefined ? "" : ` (${name})`}: ${text}`);
 
+const PROOFS: Record<ProofName | "fallback", string> = {
+  simplification: "simplification",
+  boolean: "Boolean reasoning",
+  intervals: "intervals",
+  order: "the order of values",
+  "linear-relaxation": "a linear relaxation",
+  fallback: "the fallback",
+};
+
 export function explain(result: CheckResult): void {
   if (result.verdict === "unsat") {
-    note([`proved by ${result.technique}, from:`, ...result.core.map(located)].join("\n"));
+    note([`proved by ${PROOFS[result.technique]}, from:`, ...result.core.map(located)].join("\n"));
   } else if (result.verdict !== "sat" && result.violated) {
     const lines = result.violated.map(
       (violation) => `${located(violation)}\n    misses by ${rounded(violation.ulps)} ULPs`,

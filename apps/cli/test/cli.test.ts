@@ -172,3 +172,41 @@ test.skipIf(!hasScript)("a terminal gets a progress line, and a caret under an e
   expect(stdout).toMatch(/S[123] {2}best score \S+, 1 violated {2}\d\.\d s/);
   expect(stdout).toContain("4 |  (assert (not z))\r\n  |               ^");
 });
+
+test("--explain names the proof and its assertions", () => {
+  const script =
+    "(declare-const x Float32)(declare-const y Float32)\n(assert (fp.isNormal y))\n(assert (! (fp.lt (fp.abs x) x) :named odd))(check-sat)(get-unsat-core)";
+  expect(run(["--explain", "--strategy", "prove"], script)).toMatchObject({
+    stdout: "unsat\n(odd)\n",
+    stderr: "proved by the order of values, from:\n  line 3 (odd): (! (fp.lt (fp.abs x) x) :named odd)\n",
+  });
+});
+
+test.each([
+  [
+    'console.log(process.argv[2] === "$HOME; x" ? "unsat" : "unknown")',
+    "unsat\n",
+    /unsat is the answer of the fallback/,
+  ],
+  ['console.error("out of cheese"); process.exit(3)', "unknown\n", /crashed with status 3: out of cheese/],
+  ['console.log("unsat"); process.kill(process.pid, "SIGKILL")', "unknown\n", /crashed with SIGKILL/],
+])("--fallback runs a command without a shell: %s", (source, stdout, stderr) => {
+  const command = `"${process.execPath}" ${save("solver.mjs", source)} '$HOME; x'`;
+  const script = "(declare-const n Int) (assert (> n n)) (check-sat)";
+  expect(run(["--fallback", command], script)).toMatchObject({
+    status: 0,
+    stdout,
+    stderr: expect.stringMatching(stderr),
+  });
+});
+
+test("a missing fallback gets a clear message", () => {
+  const { stdout, stderr } = run(
+    ["--fallback", "no-such-solver -in"],
+    "(declare-const n Int) (assert (> n 0)) (check-sat)",
+  );
+  expect([stdout, stderr]).toEqual([
+    "unknown\n",
+    expect.stringContaining("could not be started: there is no program no-such-solver"),
+  ]);
+});

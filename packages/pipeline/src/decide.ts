@@ -15,6 +15,8 @@ import { Stopwatch } from "./stopwatch.js";
 export interface DecideOptions extends PlanOptions {
   /** In seconds. */
   readonly timeout?: number;
+  /** Stops after one full schedule, even if the timeout leaves time for more. */
+  readonly singleSchedule?: boolean;
   /** One by default. An optimizer given as an object keeps the search on one thread. */
   readonly threads?: number;
   /** Ends the work at once, with the verdict `timeout`. */
@@ -46,7 +48,10 @@ export async function decide(
   const { checkpoint } = clock;
   const stopwatch = new Stopwatch();
   const preset = planOf(options);
-  const plan = { ...preset, usesAllTime: preset.usesAllTime && timeout !== undefined };
+  const plan = {
+    ...preset,
+    usesAllTime: preset.usesAllTime && timeout !== undefined && !options.singleSchedule,
+  };
   const isOnOneThread = !plan.search || STAGES.some((stage) => isOptimizer(plan[stage].optimizer));
   const threads = isOnOneThread ? 1 : (options.threads ?? 1);
   let standings = new Standings(1);

@@ -15,9 +15,10 @@ function* stepsOf(formulas) {
   const proof = startProof(
     readAssertions(PRELUDE + formulas.map((text) => `(assert ${expand(text)})`).join("")),
   );
-  for (let i = 0, step; i < 2000 && !step?.done; i++) {
-    step = proof.advance(1e6);
+  for (let i = 0; i < 2000; i++) {
+    const step = proof.advance(1e6);
     yield step;
+    if (step.done) return;
   }
 }
 

@@ -20,10 +20,11 @@ import { bitsOfValue, infinityOf, valueOfBits } from "../src/position.js";
 
 function attempt(formulas, operations) {
   const proof = startProof(formulas);
-  let step;
-  for (let spent = 0; spent < operations && !step?.done; spent += step.operations)
-    step = proof.advance(operations - spent);
-  return step;
+  for (let left = operations; ; ) {
+    const step = proof.advance(left);
+    left -= step.operations;
+    if (step.done || left <= 0) return step;
+  }
 }
 
 /** True statements about a term at a model, with as little room as the given ULPs. */

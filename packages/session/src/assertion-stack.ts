@@ -1,14 +1,25 @@
 // What is asserted now, and how `push` and `pop` change it.
-import type { CommandReader, InputError, Place, WrittenTerm } from "@stagesat/smtlib";
+import type { CommandReader, CommandText, InputError, Place, WrittenTerm } from "@stagesat/smtlib";
 import type { AssertionReference } from "./result.js";
 
 export interface Assertion extends WrittenTerm, Place {
   readonly name?: string;
 }
 
+/** An assertion that could not be read, with the text of its command. */
+export interface Refusal extends CommandText {
+  readonly error: InputError;
+}
+
+/** A declaration, a definition or an assertion, as it was written. A global one outlives `pop`. */
+interface Statement {
+  readonly text: string;
+  readonly isGlobal: boolean;
+}
+
 const LONGEST_TEXT = 200;
 
-export function referenceTo({ line, column, name, text }: Assertion): AssertionReference {
+export function referenceTo({ line, column, name, text }: Omit<Assertion, "term">): AssertionReference {
   const short = text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}...` : text;
   return { line, column, ...(name === undefined ? {} : { name }), text: short };
 }
@@ -21,8 +32,9 @@ interface Frame {
 
 export class AssertionStack {
   readonly assertions: Assertion[] = [];
-  /** The errors of assertions that could not be read. While there is one, no model can be trusted. */
-  readonly refusals: InputError[] = [];
+  /** While there is one, no model of ours can be trusted. */
+  readonly refusals: Refusal[] = [];
+  readonly statements: Statement[] = [];
   readonly #reader: CommandReader;
   readonly #base: Frame;
   readonly #frames: Frame[] = [];
@@ -62,9 +74,12 @@ export class AssertionStack {
   #frame(levels: number): Frame {
     const lists = [this.assertions, this.refusals];
     const lengths = lists.map((list) => list.length);
+    const statementCount = this.statements.length;
     const forgetNames = this.#reader.openScope();
     const restore = (): void => {
       for (const [i, list] of lists.entries()) list.length = lengths[i];
+      for (const statement of this.statements.splice(statementCount))
+        if (statement.isGlobal) this.statements.push(statement);
       forgetNames();
     };
     return { levels, restore };

@@ -1,25 +1,19 @@
 // One `check-sat`: from the assertions in force to a result.
-import { type DecideOptions, decide, type Outcome, ulpsFromHolding } from "@stagesat/pipeline";
-import type { Declaration, InputError } from "@stagesat/smtlib";
-import type { Model, TermStore } from "@stagesat/terms";
+import { Clock, type DecideOptions, decide, type Outcome, ulpsFromHolding } from "@stagesat/pipeline";
+import type { Model } from "@stagesat/terms";
 import { type Assertion, referenceTo } from "./assertion-stack.js";
+import { consult, type Opinion } from "./fallback.js";
+import type { SolverOptions } from "./options.js";
+import type { Query } from "./query.js";
 import type { Answer, CheckResult, Violation } from "./result.js";
 import { modelValues } from "./values.js";
-
-export interface Query {
-  readonly store: TermStore;
-  readonly declarations: readonly Pick<Declaration, "name" | "variable">[];
-  /** With the assumptions, if there are any. */
-  readonly assertions: readonly Assertion[];
-  /** The error of an assertion that is missing from `assertions`. */
-  readonly refusal?: InputError;
-  readonly parseSeconds: number;
-}
 
 /** A result, with what later queries need. */
 export interface Checked {
   readonly result: CheckResult;
   readonly model?: Model;
+  /** The fallback's own text, when its model has values that ours cannot. */
+  readonly modelText?: string;
   readonly core?: readonly Assertion[];
 }
 
@@ -33,13 +27,13 @@ function violationsOf(candidate: Model, assertions: readonly Assertion[]): Viola
   );
 }
 
-export function conclude(query: Query, outcome: Outcome, explain = false): Checked {
-  const { assertions, refusal, parseSeconds: parse } = query;
+function conclude(query: Query, outcome: Outcome, explain = false): Checked {
+  const { assertions, refusals, parseSeconds: parse } = query;
   const { seconds, evaluations } = outcome.statistics;
   const total = Object.values(seconds).reduce((sum, phase) => sum + phase, parse);
   const resultOf = (answer: Answer): CheckResult => ({
     ...answer,
-    statistics: { seconds: { parse, ...seconds, total }, evaluations },
+    statistics: { seconds: { parse, ...seconds, fallback: 0, total }, evaluations },
   });
   // A proof stands, whatever else was asserted. A model of only some assertions is worth nothing.
   if (outcome.verdict === "unsat") {
@@ -49,9 +43,11 @@ export function conclude(query: Query, outcome: Outcome, explain = false): Check
       result: resultOf({ verdict: "unsat", technique: outcome.technique, core: core.map(referenceTo) }),
     };
   }
-  if (refusal) {
+  if (refusals.length > 0) {
     const verdict = outcome.verdict === "timeout" ? "timeout" : "unsat-guess";
-    return { result: resultOf({ verdict, incomplete: `an assertion was refused at ${refusal.message}` }) };
+    return {
+      result: resultOf({ verdict, incomplete: `an assertion was refused at ${refusals[0].error.message}` }),
+    };
   }
   if (outcome.verdict === "sat") {
     return {
@@ -64,12 +60,51 @@ export function conclude(query: Query, outcome: Outcome, explain = false): Check
   return { result: resultOf({ verdict, ...(Number.isFinite(score) ? { score } : {}), ...violated }) };
 }
 
+/** Our own result, as the fallback's opinion amends it. */
+function amend(
+  query: Query,
+  { result: ours }: Checked,
+  name: string,
+  opinion: Opinion,
+  seconds: number,
+): Checked {
+  const { assertions, refusals, declarations } = query;
+  const times = ours.statistics.seconds;
+  const statistics = {
+    ...ours.statistics,
+    seconds: { ...times, fallback: seconds, total: times.total + seconds },
+  };
+  const isWhole = refusals.length === 0;
+  const fallback = { name, checked: isWhole && opinion.verdict === "sat" };
+  if (opinion.verdict === "unknown")
+    return { result: { ...ours, statistics, fallback: { ...fallback, failure: opinion.failure } } };
+  if (opinion.verdict === "sat") {
+    const { model, modelText } = opinion;
+    const result = { verdict: "sat", model: modelValues(declarations, model), statistics, fallback } as const;
+    return { result, model, modelText: isWhole ? undefined : modelText };
+  }
+  const core = [...assertions, ...refusals].map(referenceTo);
+  return {
+    result: { verdict: "unsat", technique: "fallback", core, statistics, fallback },
+    core: isWhole ? assertions : undefined,
+  };
+}
+
 export async function check(
   query: Query,
-  options: DecideOptions & { readonly explain?: boolean },
+  options: SolverOptions & Pick<DecideOptions, "hint">,
 ): Promise<Checked> {
+  const { timeout, signal, explain } = options;
+  // A malformed assertion is no use to another solver either.
+  const fallback = query.refusals.every(({ error }) => error.unsupported) ? options.fallback : undefined;
+  const clock = new Clock(timeout, signal);
+  const share = fallback && { timeout: timeout && timeout / 2, singleSchedule: true };
   const terms = query.assertions.map(({ term }) => term);
-  return conclude(query, await decide(query.store, terms, options), options.explain);
+  const ours = conclude(query, await decide(query.store, terms, { ...options, ...share }), explain);
+  if (!fallback || ours.model || ours.core || clock.expired) return ours;
+  const asked = clock.seconds;
+  const opinion = await consult(fallback, query, timeout && timeout - asked, signal);
+  return amend(query, ours, fallback.name, opinion, clock.seconds - asked);
 }
 
 /** The result when parsing has used all the time. */

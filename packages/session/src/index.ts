@@ -4,12 +4,14 @@ export {
   OptimizerError,
   OptionError,
   type Progress,
+  type ProofName,
   type Stage,
   type Strategy,
   type Technique,
   type Verdict,
 } from "@stagesat/pipeline";
 export { type CommandText, decodeScript, InputError, streamDecoder } from "@stagesat/smtlib";
+export type { Fallback } from "./fallback.js";
 export {
   checkOptions,
   OPTIONS,
@@ -21,6 +23,7 @@ export { VERSION } from "./replies.js";
 export {
   type AssertionReference,
   type CheckResult,
+  type FallbackReport,
   type JsonResult,
   type JsonValue,
   type ResultStatistics,

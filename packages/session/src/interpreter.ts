@@ -1,12 +1,28 @@
 // What each command does to the state of a session, and what it replies.
-import { type Command, CommandReader, type CommandText, printString, printSymbol } from "@stagesat/smtlib";
+import {
+  type Command,
+  CommandReader,
+  type CommandText,
+  type InputError,
+  printString,
+  printSymbol,
+  type WrittenTerm,
+} from "@stagesat/smtlib";
 import type { Model } from "@stagesat/terms";
 import { type Assertion, AssertionStack } from "./assertion-stack.js";
 import type { Checked } from "./check.js";
+import type { Query } from "./query.js";
 import { assignmentText, infoText, listOf, modelText, valuesText, valueTexts } from "./replies.js";
 import { type Channels, CommandError, Settings } from "./settings.js";
 
 export type PlainCommand = Exclude<Command, { kind: "check-sat" }>;
+
+export interface CheckCommand {
+  readonly source: CommandText;
+  readonly assumptions: readonly WrittenTerm[];
+  /** Set when its assumptions could not be read, and are left to the fallback. */
+  readonly refusal?: InputError;
+}
 
 /** Everything that `reset` forgets. */
 export class Interpreter {
@@ -14,7 +30,7 @@ export class Interpreter {
   readonly stack: AssertionStack = new AssertionStack(this.reader);
   readonly settings: Settings;
   /** The last `check-sat`, until the assertions change. */
-  last?: Checked & { readonly assumptions: readonly Assertion[] };
+  last?: Checked;
   /** The last model, which the next `check-sat` tries first. */
   lastModel?: Model;
   readonly #errorBehavior: string;
@@ -25,15 +41,49 @@ export class Interpreter {
   }
 
   modelText(withDecimals: boolean): string {
-    return modelText(this.reader.declarations, this.#model(), withDecimals);
+    return this.last?.modelText ?? modelText(this.reader.declarations, this.#model(), withDecimals);
+  }
+
+  /** Keeps an assertion that could not be read in force, so that it is never dropped in silence. */
+  refuse(source: CommandText, error: InputError): void {
+    this.stack.refusals.push({ ...source, error });
+    this.stack.statements.push({ text: source.text, isGlobal: false });
+    this.last = undefined;
+  }
+
+  /** The question that a `check-sat` asks. */
+  query({ source, assumptions, refusal }: CheckCommand, parseSeconds: number): Query {
+    const { reader, stack } = this;
+    const { line, column } = source;
+    const literals = assumptions.map(({ text }) => text);
+    const check = refusal
+      ? source.text
+      : literals.length > 0
+        ? `(check-sat-assuming ${listOf(literals)})`
+        : "(check-sat)";
+    return {
+      store: reader.store,
+      declarations: reader.declarations,
+      assertions: [
+        ...stack.assertions,
+        ...assumptions.map((assumption) => ({ ...assumption, line, column })),
+      ],
+      refusals: refusal ? [...stack.refusals, { ...source, error: refusal }] : stack.refusals,
+      parseSeconds,
+      commands: () => [...stack.statements.map(({ text }) => text), check],
+    };
   }
 
   /** The reply, or undefined for plain success. */
-  run(command: PlainCommand, { line, column }: CommandText, withDecimals: boolean): string | undefined {
+  run(command: PlainCommand, { text, line, column }: CommandText, withDecimals: boolean): string | undefined {
     const { stack, settings, reader } = this;
     if (["assert", "push", "pop", "reset-assertions"].includes(command.kind)) this.last = undefined;
     switch (command.kind) {
+      case "declaration":
+        stack.statements.push({ text, isGlobal: settings.isOn(":global-declarations") });
+        return undefined;
       case "assert":
+        stack.statements.push({ text, isGlobal: false });
         stack.assertions.push({ ...command.formula, name: command.name, line, column });
         return undefined;
       case "push":
@@ -67,13 +117,9 @@ export class Interpreter {
       case "get-assertions":
         return listOf(stack.assertions.map(({ text }) => text));
       case "get-unsat-core":
-        return listOf(
-          this.#core().flatMap((member) =>
-            member.name === undefined ? this.#asAssumption(member) : printSymbol(member.name),
-          ),
-        );
+        return listOf(this.#coreNames(true));
       case "get-unsat-assumptions":
-        return listOf(this.#core().flatMap((member) => this.#asAssumption(member)));
+        return listOf(this.#coreNames(false));
       case "echo":
         return printString(command.text);
       case "unsupported":
@@ -83,8 +129,13 @@ export class Interpreter {
     }
   }
 
-  #asAssumption(member: Assertion): string[] {
-    return this.last?.assumptions.includes(member) ? [member.text] : [];
+  /** The core's assumptions, and perhaps its named assertions. */
+  #coreNames(withAssertions: boolean): string[] {
+    const asserted = new Set(this.stack.assertions);
+    return this.#core().flatMap((member) => {
+      if (!asserted.has(member)) return member.text;
+      return withAssertions && member.name !== undefined ? printSymbol(member.name) : [];
+    });
   }
 
   #nothingToReport(what: string): CommandError {
@@ -100,6 +151,12 @@ export class Interpreter {
   }
 
   #core(): readonly Assertion[] {
+    if (this.last?.result.verdict === "unsat" && !this.last.core) {
+      throw new CommandError(
+        "unsat core is not available: only the fallback could read every assertion",
+        false,
+      );
+    }
     if (!this.last?.core) throw this.#nothingToReport("unsat core");
     return this.last.core;
   }

@@ -7,10 +7,13 @@ import {
   STRATEGIES,
   TECHNIQUES,
 } from "@stagesat/pipeline";
+import type { Fallback } from "./fallback.js";
 
-export interface SolverOptions extends Omit<DecideOptions, "hint"> {
+export interface SolverOptions extends Omit<DecideOptions, "hint" | "singleSchedule"> {
   /** Lists the assertions that the best candidate violates, when there is no verdict. */
   readonly explain?: boolean;
+  /** Gets what we cannot decide or cannot read, after one schedule or half of the timeout. */
+  readonly fallback?: Fallback;
 }
 
 export interface NumberRange {
@@ -35,7 +38,7 @@ export type OptionDescription = OptionType & {
   readonly byDefault?: string;
 };
 
-export type OptionName = Exclude<keyof SolverOptions, "signal" | "onProgress">;
+export type OptionName = Exclude<keyof SolverOptions, "signal" | "onProgress" | "fallback">;
 
 export const OPTIONS: Readonly<Record<OptionName, OptionDescription>> = {
   timeout: {

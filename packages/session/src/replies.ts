@@ -49,13 +49,29 @@ export function assignmentText(labels: ReadonlyMap<string, Term>, model: Model):
   );
 }
 
-/** The line that accompanies `unknown`. */
-export function unknownNote(result: CheckResult & { verdict: "unsat-guess" | "timeout" }): string {
+function unknownNote(result: CheckResult & { verdict: "unsat-guess" | "timeout" }): string {
   if (result.incomplete) return `incomplete: ${result.incomplete}`;
   const score = result.score === undefined ? "none yet" : Number(result.score.toPrecision(6));
   const meaning =
     result.verdict === "timeout" ? "no answer in the time given" : "found neither a model nor a proof";
   return `${result.verdict}: ${meaning} (best score ${score})`;
+}
+
+function fallbackNote({ verdict, fallback }: CheckResult): string[] {
+  if (!fallback) return [];
+  if (fallback.failure) return [`the fallback ${fallback.name} ${fallback.failure}`];
+  const trust = fallback.checked
+    ? "its model was checked"
+    : verdict === "sat"
+      ? "its model was checked only in part"
+      : "it was not checked";
+  return [`${verdict} is the answer of the fallback ${fallback.name}, and ${trust}`];
+}
+
+/** The lines that accompany `unknown`, or an answer that is not our own. */
+export function notesOn(result: CheckResult): string[] {
+  const isOpen = result.verdict === "unsat-guess" || result.verdict === "timeout";
+  return [...(isOpen ? [unknownNote(result)] : []), ...fallbackNote(result)];
 }
 
 function reasonUnknown(result: CheckResult | undefined): string {

@@ -1,5 +1,5 @@
 // The answer to one `check-sat`, as plain data.
-import type { Phase } from "@stagesat/pipeline";
+import type { Phase, ProofName } from "@stagesat/pipeline";
 import type { ModelValue, ModelValues } from "./values.js";
 
 /** An assertion or an assumption, and where the script states it. */
@@ -18,13 +18,17 @@ export interface Violation extends AssertionReference {
 }
 
 export interface ResultStatistics {
-  readonly seconds: Readonly<Record<Phase | "parse" | "total", number>>;
+  readonly seconds: Readonly<Record<Phase | "parse" | "fallback" | "total", number>>;
   readonly evaluations: number;
 }
 
 export type Answer<Value = ModelValue> =
   | { readonly verdict: "sat"; readonly model: Readonly<Record<string, Value>> }
-  | { readonly verdict: "unsat"; readonly technique: string; readonly core: readonly AssertionReference[] }
+  | {
+      readonly verdict: "unsat";
+      readonly technique: ProofName | "fallback";
+      readonly core: readonly AssertionReference[];
+    }
   | {
       readonly verdict: "unsat-guess" | "timeout";
       /** The least value of the objective, if the search got as far as scoring a point. */
@@ -35,7 +39,18 @@ export type Answer<Value = ModelValue> =
       readonly incomplete?: string;
     };
 
-export type CheckResult<Value = ModelValue> = Answer<Value> & { readonly statistics: ResultStatistics };
+/** Present when the fallback was asked. Without a `failure`, the verdict is that solver's. */
+export interface FallbackReport {
+  readonly name: string;
+  /** True when it gave a model, and every assertion was evaluated under that. */
+  readonly checked: boolean;
+  readonly failure?: string;
+}
+
+export type CheckResult<Value = ModelValue> = Answer<Value> & {
+  readonly statistics: ResultStatistics;
+  readonly fallback?: FallbackReport;
+};
 
 /** A value that JSON can hold. `bits` is hexadecimal, and `value` is `decimal` where JSON has no number for it. */
 export interface JsonValue extends Omit<ModelValue, "value" | "bits"> {

@@ -3,11 +3,11 @@
 // Parsing counts against the timeout. When it runs out, the commands not yet read wait in a backlog:
 // `check-sat` answers at once, and a later one takes them up again, so none is ever dropped.
 import { Clock, Interruption } from "@stagesat/pipeline";
-import { type Command, CommandSplitter, type CommandText, InputError, printString } from "@stagesat/smtlib";
-import { check, outOfTime, type Query } from "./check.js";
-import { Interpreter } from "./interpreter.js";
+import { CommandSplitter, type CommandText, InputError, printString } from "@stagesat/smtlib";
+import { check, outOfTime } from "./check.js";
+import { type CheckCommand, Interpreter } from "./interpreter.js";
 import { checkOptions, type SolverOptions } from "./options.js";
-import { unknownNote } from "./replies.js";
+import { notesOn } from "./replies.js";
 import type { CheckResult } from "./result.js";
 import { type Channels, CommandError } from "./settings.js";
 
@@ -94,7 +94,7 @@ export class Session {
       }
       const command = this.#accept(source);
       if (command) {
-        await this.#check(command, source);
+        await this.#check(command);
         count();
         this.#secondsSpent = 0;
       }
@@ -106,7 +106,7 @@ export class Session {
   }
 
   /** Runs or postpones a command. A `check-sat` is returned for the caller to run. */
-  #accept(source: CommandText): (Command & { kind: "check-sat" }) | undefined {
+  #accept(source: CommandText): CheckCommand | undefined {
     // A client that waits for `success` cannot be kept waiting.
     const mayWait = SILENT.test(source.text) && !this.#state.settings.isOn(":print-success");
     if (mayWait) {
@@ -114,7 +114,7 @@ export class Session {
       this.#workOffBacklog(true);
       return undefined;
     }
-    if (CHECK.test(source.text) && this.#backlog.length > 0) return { kind: "check-sat", assumptions: [] };
+    if (CHECK.test(source.text) && this.#backlog.length > 0) return { source, assumptions: [] };
     if (!INDEPENDENT.test(source.text)) this.#workOffBacklog(false);
     return this.#ended ? undefined : this.#run(source);
   }
@@ -132,11 +132,11 @@ export class Session {
     if (done > 0) this.#backlog = this.#backlog.slice(done);
   }
 
-  #run(source: CommandText, clock?: Clock): (Command & { kind: "check-sat" }) | undefined {
+  #run(source: CommandText, clock?: Clock): CheckCommand | undefined {
     const { reader, settings } = this.#state;
     try {
       const command = reader.read(source, clock?.checkpoint);
-      if (command.kind === "check-sat") return command;
+      if (command.kind === "check-sat") return { source, assumptions: command.assumptions };
       const acknowledged = settings.isOn(":print-success");
       const reply = this.#state.run(command, source, this.#options.printModels ?? false);
       if (reply !== undefined) settings.reply(reply);
@@ -147,49 +147,50 @@ export class Session {
     } catch (error) {
       if (error instanceof CommandError)
         this.#report(new InputError(error.message, source), source, error.isBadInput);
-      else if (error instanceof InputError)
-        this.#report(error, source, !(error.unsupported && ASKS_VALUE.test(source.text)));
-      else throw error;
+      else if (!(error instanceof InputError)) throw error;
+      else if (!error.unsupported) this.#report(error, source, true);
+      else return this.#refuse(error, source);
     }
+    return undefined;
+  }
+
+  /** A theory that we lack is an error, unless there is a fallback to leave it to. */
+  #refuse(error: InputError, source: CommandText): CheckCommand | undefined {
+    const { settings } = this.#state;
+    if (this.#options.fallback && CHECK.test(source.text)) return { source, assumptions: [], refusal: error };
+    if (this.#options.fallback && HOLDS_ASSERTION.test(source.text)) {
+      this.#state.refuse(source, error);
+      if (settings.isOn(":print-success")) settings.reply("success");
+    } else this.#report(error, source, !ASKS_VALUE.test(source.text));
     return undefined;
   }
 
   #report(error: InputError, source: CommandText, isBadInput: boolean): void {
     this.#state.settings.reply(`(error ${printString(error.message)})`);
     if (!isBadInput) return;
-    if (HOLDS_ASSERTION.test(source.text)) this.#state.stack.refusals.push(error);
-    if (HOLDS_ASSERTION.test(source.text) || CHECK.test(source.text)) this.#state.last = undefined;
+    if (HOLDS_ASSERTION.test(source.text)) this.#state.refuse(source, error);
+    if (CHECK.test(source.text)) this.#state.last = undefined;
     this.#options.onError?.(error, source);
     this.#ended ||= !this.#options.interactive;
   }
 
-  async #check(command: Command & { kind: "check-sat" }, { line, column }: CommandText): Promise<void> {
+  async #check(command: CheckCommand): Promise<void> {
     if (this.#ended) return;
     const state = this.#state;
-    const { reader, stack, settings } = state;
-    const assumptions = command.assumptions.map((assumption) => ({ ...assumption, line, column }));
-    const query: Query = {
-      store: reader.store,
-      declarations: reader.declarations,
-      assertions: [...stack.assertions, ...assumptions],
-      refusal: stack.refusals[0],
-      parseSeconds: this.#secondsSpent,
-    };
+    const { settings } = state;
+    const query = state.query(command, this.#secondsSpent);
     const timeout = Number.isFinite(this.#secondsLeft) ? this.#secondsLeft : undefined;
     const seed = this.#options.seed ?? settings.numberOf(":random-seed");
     const checked =
       this.#backlog.length > 0
         ? outOfTime(query)
         : await check(query, { ...this.#options, timeout, seed, hint: state.lastModel });
-    state.last = { ...checked, assumptions };
+    state.last = checked;
     state.lastModel = checked.model ?? state.lastModel;
 
     const { result } = checked;
-    if (result.verdict === "sat" || result.verdict === "unsat") settings.reply(result.verdict);
-    else {
-      settings.reply("unknown");
-      settings.note(unknownNote(result));
-    }
+    settings.reply(result.verdict === "sat" || result.verdict === "unsat" ? result.verdict : "unknown");
+    for (const note of notesOn(result)) settings.note(note);
     if (result.verdict === "sat" && this.#options.printModels) settings.reply(state.modelText(true));
     this.#options.onResult?.(result);
     this.#ended ||= this.#options.signal?.aborted ?? false;

@@ -1,0 +1,44 @@
+// Runs the command of --fallback, with no shell: the script goes to its stdin.
+import { spawn } from "node:child_process";
+import { type Fallback, OptionError } from "@stagesat/session";
+
+/** Of its stderr, only the end is kept for a message. */
+const KEPT_CHARACTERS = 300;
+
+/** Splits at white space, except within quotes. Nothing is expanded. */
+const wordsOf = (command: string): string[] =>
+  (command.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) =>
+    word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"),
+  );
+
+export function fallbackCommand(command: string): Fallback {
+  const [program, ...args] = wordsOf(command);
+  if (!program) throw new OptionError('--fallback needs a command, such as "z3 -in"');
+  const run: Fallback["run"] = (script, signal) =>
+    new Promise((resolve, reject) => {
+      const child = spawn(program, args, { signal, killSignal: "SIGKILL" });
+      let [output, complaint] = ["", ""];
+      child.stdout.setEncoding("utf8").on("data", (chunk: string) => {
+        output += chunk;
+      });
+      child.stderr.setEncoding("utf8").on("data", (chunk: string) => {
+        complaint = (complaint + chunk).slice(-KEPT_CHARACTERS);
+      });
+      // A solver may exit before it has read everything, and `close` then says how.
+      child.stdin.on("error", () => {}).end(script);
+      child.on("error", ({ code, message }: NodeJS.ErrnoException) =>
+        reject(
+          new Error(
+            `could not be started: ${code === "ENOENT" ? `there is no program ${program}` : message}`,
+          ),
+        ),
+      );
+      child.on("close", (status, killedBy) => {
+        // Solvers exit with 1 after any error, such as a `get-model` that follows `unsat`.
+        if (!killedBy && (status === 0 || output !== "")) return resolve(output);
+        const said = complaint.trim().replace(/\s+/g, " ");
+        reject(new Error(`crashed with ${killedBy ?? `status ${status}`}${said && `: ${said}`}`));
+      });
+    });
+  return { name: command, run };
+}

@@ -1,0 +1,16 @@
+import type { Declaration } from "@stagesat/smtlib";
+import type { TermStore } from "@stagesat/terms";
+import type { Assertion, Refusal } from "./assertion-stack.js";
+
+/** What one `check-sat` asks. */
+export interface Query {
+  readonly store: TermStore;
+  readonly declarations: readonly Pick<Declaration, "name" | "variable">[];
+  /** With the assumptions, if there are any. */
+  readonly assertions: readonly Assertion[];
+  /** The assertions that could not be read, and so are missing from `assertions`. */
+  readonly refusals: readonly Refusal[];
+  readonly parseSeconds: number;
+  /** The same question as SMT-LIB commands, refused assertions included. The last one is the check. */
+  commands(): string[];
+}
