@@ -1,10 +1,22 @@
+import { execFileSync } from "node:child_process";
+import { rmSync } from "node:fs";
 import { defineConfig } from "tsup";
 
-export default defineConfig({
-  entry: { main: "src/main.ts", worker: "../../packages/pipeline/src/worker.ts" },
-  format: "esm",
-  target: "node20",
-  noExternal: [/./],
-  clean: true,
-  silent: true,
-});
+rmSync("dist", { recursive: true, force: true });
+
+const common = { target: "node20", noExternal: [/./], splitting: false, silent: true };
+
+export default defineConfig([
+  { ...common, entry: { worker: "../../packages/pipeline/src/worker.ts" }, format: "esm" },
+  {
+    ...common,
+    // CommonJS starts sooner than a module does.
+    entry: { main: "src/launch.ts", cli: "src/main.ts", "save-bytecode": "src/save-bytecode.ts" },
+    format: "cjs",
+    shims: true,
+    async onSuccess() {
+      execFileSync(process.execPath, ["dist/save-bytecode.cjs", "--threads=1", "warm-up.smt2"]);
+      rmSync("dist/save-bytecode.cjs");
+    },
+  },
+]);

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { OptimizerError, OptionError, VERSION } from "@stagesat/session";
 import { type Invocation, readFlags } from "./flags.js";
 import { helpText } from "./help.js";

@@ -2,9 +2,15 @@
 
 import type { Checkpoint } from "@stagesat/terms";
 import { excerpt, Fault } from "./errors.js";
-import type { Atom } from "./expression.js";
+import type { Atom, List } from "./expression.js";
 
-export type Token = Atom | { readonly type: "open" | "close"; readonly offset: number };
+/** A parenthesis, or a whole list with none inside it, and the atoms up to the next parenthesis. */
+interface Token {
+  readonly type: "open" | "close" | "flat";
+  readonly offset: number;
+  readonly list?: List;
+  readonly atoms: Atom[];
+}
 
 // None of these repeats a group, which would overflow the engine's stack on a long input.
 const BLANKS = /\s+|;[^\r\n]*/y;
@@ -48,30 +54,38 @@ export class Lexer {
   /** Nearley would wrap an error in a report as long as the nesting, so the input ends here instead. */
   next(): Token | undefined {
     try {
-      this.#checkpoint?.();
-      return this.#scan();
+      return this.#offset < this.#text.length ? this.#token() : undefined;
     } catch (error) {
       this.failure = error;
       return undefined;
     }
   }
 
-  #scan(): Token | undefined {
+  #token(): Token {
+    const offset = this.#offset++;
+    const atoms = this.#atoms();
+    if (this.#text[offset] === ")") return { type: "close", offset, list: undefined, atoms };
+    if (this.#text[this.#offset] !== ")") return { type: "open", offset, list: undefined, atoms };
+    const list: List = { type: "list", items: atoms, offset, end: ++this.#offset };
+    return { type: "flat", offset, list, atoms: this.#atoms() };
+  }
+
+  #atoms(): Atom[] {
     const source = this.#text;
-    for (let offset = this.#offset; offset < source.length; ) {
+    const atoms: Atom[] = [];
+    for (let offset = this.#offset; offset < source.length; offset = this.#offset) {
+      this.#checkpoint?.();
       const first = source[offset];
-      this.#offset = offset + 1;
-      if (first === "(" || first === ")") return { type: first === "(" ? "open" : "close", offset };
-      if (first === "|" || first === '"') return this.#quoted(first, offset);
-      if (first === " " || this.#matches(BLANKS, offset)) {
-        offset = this.#offset;
-        continue;
+      if (first === "(" || first === ")") break;
+      if (first === " ") this.#offset++;
+      else if (first === "|" || first === '"') atoms.push(this.#quoted(first, offset));
+      else if (!this.#matches(WORD, offset)) this.#matches(BLANKS, offset);
+      else {
+        const text = source.slice(offset, this.#offset);
+        atoms.push({ type: typeOfWord(text, offset), value: text, text, offset });
       }
-      this.#matches(WORD, offset);
-      const text = source.slice(offset, this.#offset);
-      return { type: typeOfWord(text, offset), value: text, text, offset };
     }
-    return undefined;
+    return atoms;
   }
 
   save(): object {

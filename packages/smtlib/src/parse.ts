@@ -11,5 +11,5 @@ export function parseCommand(text: string, checkpoint?: Checkpoint): List {
   const lexer = new Lexer(checkpoint);
   const { results } = new nearley.Parser(grammar, { lexer: lexer as unknown as nearley.Lexer }).feed(text);
   if (lexer.failure) throw lexer.failure;
-  return results[0];
+  return results[0].list;
 }

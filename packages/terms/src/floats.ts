@@ -15,7 +15,12 @@ export function floatToNumber(sort: FloatSort, bits: bigint): number {
 }
 
 export function numberToFloat(sort: FloatSort, value: number, mode: RoundingMode = "RNE"): bigint {
+  if (sort === FLOAT32 && mode === "RNE" && !Number.isNaN(value)) {
+    scratch.setFloat32(0, value);
+    return BigInt(scratch.getUint32(0));
+  }
   scratch.setFloat64(0, value);
+  if (sort === FLOAT64 && !Number.isNaN(value)) return scratch.getBigUint64(0);
   return convert(BINARY64, sort, mode, scratch.getBigUint64(0));
 }
 

@@ -7,7 +7,7 @@ export const PEERS: readonly string[] = ["z3", "cvc5", "bitwuzla"];
 
 export const CLI: readonly string[] = [
   process.execPath,
-  fileURLToPath(new URL("../../../apps/cli/dist/main.js", import.meta.url)),
+  fileURLToPath(new URL("../../../apps/cli/dist/main.cjs", import.meta.url)),
 ];
 
 export const isInstalled = (solver: string): boolean =>
