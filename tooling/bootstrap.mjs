@@ -1,11 +1,9 @@
 // Installs and builds the workspace with nothing but Node and npm, and returns at once when the
-// build is newer than every source. All its output goes to stderr, to keep stdout for the solver.
-import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+// build is newer than every source.
+import { existsSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { pnpm, root } from "./pnpm.mjs";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
 const stamp = join(root, "node_modules", ".stagesat-built");
 const INPUTS = ["package.json", "pnpm-lock.yaml", "packages", "apps", "tooling"];
 const NOT_INPUTS = /^(node_modules|dist|test|\..*|.*\.md|.*\.generated\.ts)$/;
@@ -24,27 +22,14 @@ function isFresh() {
   return !INPUTS.some((input) => changedSince(join(root, input), builtAt));
 }
 
-/** @type {(...args: string[]) => void} */
-function pnpm(...args) {
-  const { packageManager } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-  // `npm install --global` and the like pass their settings down, and would redirect npx.
-  const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^npm_config_(global|prefix|location|dry_run)$/i.test(name),
-  );
-  const { status } = spawnSync("npx", ["--yes", packageManager, ...args], {
-    cwd: root,
-    stdio: ["ignore", 2, 2],
-    shell: process.platform === "win32",
-    env: { ...Object.fromEntries(inherited), npm_config_loglevel: "warn", TURBO_TELEMETRY_DISABLED: "1" },
-  });
-  if (status === 0) return;
-  console.error(`Set-up failed at: pnpm ${args.join(" ")}`);
-  process.exit(status ?? 1);
-}
+// npm's `prepare` passes this flag when it installs from a git URL. Under `pnpm install` it has nothing to do.
+const isCliOnly = process.argv.includes("--cli-only");
+const isUnderPnpm = process.env.npm_config_user_agent?.startsWith("pnpm/");
 
-if (!isFresh()) {
+if (!(isCliOnly && isUnderPnpm) && !isFresh()) {
   console.error("Installing and building StageSAT. The first run takes a minute or two.");
-  pnpm("install", "--frozen-lockfile", "--config.confirmModulesPurge=false");
-  pnpm("exec", "turbo", "run", "build", "--output-logs=errors-only", "--concurrency=100%");
-  writeFileSync(stamp, "");
+  pnpm("install", "--frozen-lockfile", "--ignore-scripts", "--config.confirmModulesPurge=false");
+  const scope = isCliOnly ? ["--filter=@stagesat/cli"] : [];
+  pnpm("exec", "turbo", "run", "build", "--output-logs=errors-only", "--concurrency=100%", ...scope);
+  if (!isCliOnly) writeFileSync(stamp, "");
 }

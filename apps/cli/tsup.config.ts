@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { defineConfig } from "tsup";
+import { notices } from "../../tooling/config/notices.js";
 
 rmSync("dist", { recursive: true, force: true });
 
@@ -14,6 +15,7 @@ export default defineConfig([
     entry: { main: "src/launch.ts", cli: "src/main.ts", "save-bytecode": "src/save-bytecode.ts" },
     format: "cjs",
     shims: true,
+    esbuildPlugins: [notices],
     async onSuccess() {
       execFileSync(process.execPath, ["dist/save-bytecode.cjs", "--threads=1", "warm-up.smt2"]);
       rmSync("dist/save-bytecode.cjs");

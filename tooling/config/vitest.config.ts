@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   root,
   resolve: {
     alias: [
@@ -12,9 +12,10 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ["{packages,apps,tooling}/*/test/**/*.test.ts"],
+    // The install trials take minutes and need the registry, so they are a run of their own.
+    include: [`{packages,apps,tooling}/*/test/**/*.${mode === "install" ? "trial" : "test"}.ts`],
     // Only a guard against hangs: no test measures time.
-    testTimeout: process.env.TEST_SCALE ? 3_600_000 : 180_000,
+    testTimeout: process.env.TEST_SCALE || mode === "install" ? 3_600_000 : 180_000,
     hookTimeout: 600_000,
   },
-});
+}));

@@ -8,7 +8,10 @@ export const BYTECODE: string = join(__dirname, "cli.bytecode");
 
 export function compileBundle(): Script {
   const source = `(function (require, __filename) {${readFileSync(BUNDLE, "utf8")}\n})`;
-  return new Script(source, { filename: BUNDLE, cachedData: existsSync(BYTECODE) ? readFileSync(BYTECODE) : undefined });
+  return new Script(source, {
+    filename: BUNDLE,
+    cachedData: existsSync(BYTECODE) ? readFileSync(BYTECODE) : undefined,
+  });
 }
 
 export function runBundle(script: Script): void {

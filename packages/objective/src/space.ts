@@ -17,6 +17,7 @@ import {
   type TermStore,
 } from "@stagesat/terms";
 import { describeCoordinates, type Piece } from "./coordinates.js";
+import { loosestLimits } from "./limits.js";
 import { totalizer } from "./unspecified.js";
 
 export interface SearchSpace {
@@ -25,6 +26,8 @@ export interface SearchSpace {
   /** One for each coordinate. */
   readonly variables: readonly Term[];
   readonly coordinates: readonly Coordinate[];
+  /** Values that are best for some variables, whatever the others are. */
+  readonly loosestLimits: ReadonlyMap<Term, bigint>;
   toModel(point: Point): Model;
   /** Overwrites the coordinates of the variables that have a value. */
   assign(point: Point, values: ReadonlyMap<Term, bigint>): void;
@@ -87,6 +90,7 @@ export function searchSpace(
     constraints,
     variables,
     coordinates: describeCoordinates(variables, pieces, constraints, terms),
+    loosestLimits: loosestLimits(constraints, terms),
     toModel(point) {
       const found = emptyModel();
       for (const [i, variable] of variables.entries()) {

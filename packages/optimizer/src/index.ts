@@ -1,3 +1,4 @@
+export { checkConformance } from "./conformance.js";
 export type { Coordinate, Optimizer, Point, Problem, Random, Residuals, Result, Run } from "./contract.js";
 export {
   type ContinuousContext,

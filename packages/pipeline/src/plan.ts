@@ -25,6 +25,8 @@ export interface Plan extends Record<Stage, StagePlan> {
   readonly usesAllTime: boolean;
   /** The budget, before each start, of one run of S2 that is never restarted. */
   readonly longRun: number;
+  /** A variable that only limits other terms starts as far out as it can. */
+  readonly looseLimits: boolean;
   /** Stage budgets are multiplied by Luby's sequence: 1, 1, 2, 1, 1, 2, 4, … */
   readonly growingBudgets: boolean;
   /** Start k searches over x^p, where p is k's turn among the whole numbers from 1 to this. */
@@ -45,6 +47,7 @@ const PAPER: Plan = {
   operations: Number.POSITIVE_INFINITY,
   usesAllTime: false,
   longRun: 0,
+  looseLimits: false,
   growingBudgets: false,
   largestPower: 4,
   s1: { optimizer: "basin-hopping", budget: 500 },
@@ -67,6 +70,7 @@ const AUTO: Plan = {
   operations: 3e9,
   usesAllTime: true,
   longRun: 100,
+  looseLimits: true,
   growingBudgets: true,
   largestPower: 1,
   s1: { optimizer: "least-squares", budget: 100 },
@@ -105,6 +109,7 @@ const ABLATIONS = {
   weights: (plan) => withoutInSearch(plan, "weights"),
   "non-finite": (plan) => withoutInSearch(plan, "nonFinite"),
   "long-run": () => ({ longRun: 0 }),
+  "loose-limits": () => ({ looseLimits: false }),
   proof: () => ({ prove: false }),
 } satisfies Record<string, (plan: Plan) => Partial<Plan>>;
 export type Technique = keyof typeof ABLATIONS;

@@ -14,7 +14,7 @@ const SECONDS_BETWEEN_REPORTS = 0.05;
 const IDLE_MILLISECONDS = 5;
 
 /** Most models take the search less than this, and most proofs then take less than their early operations. */
-const PROOF_SHARE = { headStart: 1e6, early: 3, earlyOperations: 5e7, late: 0.4 };
+const PROOF_SHARE = { headStart: 2e6, early: 1, earlyOperations: 5e7, late: 0.4 };
 
 export interface Race extends Search {
   readonly parts: readonly (readonly Term[])[];

@@ -23,8 +23,8 @@ export async function* schedule(
   startingPoint: (random: Random) => Point,
 ): AsyncGenerator<Slice, void> {
   const longRandom = seededRandom(plan.seed, -1 - share.index);
-  const longRun =
-    plan.longRun > 0 ? await stages.begin("s2", startingPoint(longRandom), longRandom) : undefined;
+  const longStart = plan.longRun > 0 && (await stages.bestOf(() => startingPoint(longRandom)));
+  const longRun = longStart && (await stages.begin("s2", longStart, longRandom));
 
   for (let start = share.index, turn = 1; start < plan.starts; start += share.count, turn++) {
     const size = stages.dimension * (plan.growingBudgets ? luby(turn) : 1);

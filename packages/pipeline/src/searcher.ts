@@ -30,6 +30,7 @@ export class Searcher {
     this.#queue = (plan.search ? spaces : []).map((space, part) => {
       const start = (random: Random): Point => {
         const point = startingPoint(space.coordinates, random);
+        if (plan.looseLimits) space.assign(point, space.loosestLimits);
         adjustStart?.(part, point, random);
         return point;
       };

@@ -21,6 +21,8 @@ const EVALUATION_OVERHEAD = 200;
 /** What a slice costs even if it evaluates nothing. */
 const SLICE_OVERHEAD = 10_000;
 
+const MOST_SAMPLES = 32;
+
 /** What one slice of a stage achieved. */
 export interface Slice {
   readonly stage: Stage;
@@ -90,6 +92,23 @@ export class Stages {
       checkpoint,
     });
     return this.#residualObjective;
+  }
+
+  /** Of a few points, the one that S2 scores best. */
+  async bestOf(draw: () => Point): Promise<Point> {
+    const objective = await this.#objectiveOf("s2");
+    let best = draw();
+    let least = objective.evaluate(best);
+    for (
+      let drawn = 1;
+      drawn < MOST_SAMPLES && least > 0 && drawn * objective.size < SLICE_OPERATIONS;
+      drawn++
+    ) {
+      const point = draw();
+      const value = objective.evaluate(point);
+      if (value < least) [best, least] = [point, value];
+    }
+    return best;
   }
 
   async begin(stage: Stage, start: Point, random: Random, power = 1): Promise<StageRun> {

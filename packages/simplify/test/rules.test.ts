@@ -45,6 +45,9 @@ const PATTERNS = [
     "(@ (fp.neg x) (fp.neg y))",
     "(@ (fp.neg x) k)",
     "(@ k (fp.neg x))",
+    "(@ x (fp.neg x))",
+    "(@ (fp.neg x) x)",
+    "(@ (fp.neg x) y)",
   ].flatMap((pattern) => each(`= ${ORDERS}`, pattern)),
   ...["(@ (wide x) (wide y))", "(@ (wide x) kw)", "(@ kw (wide x))", "(@ ((_ to_fp 2 3) RNE w) k)"].flatMap(
     (pattern) => each(`= ${ORDERS}`, pattern),

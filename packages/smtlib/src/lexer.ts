@@ -2,14 +2,13 @@
 
 import type { Checkpoint } from "@stagesat/terms";
 import { excerpt, Fault } from "./errors.js";
-import type { Atom, List } from "./expression.js";
+import type { Atom, Expression } from "./expression.js";
 
-/** A parenthesis, or a whole list with none inside it, and the atoms up to the next parenthesis. */
+/** A parenthesis, and the atoms and lists of atoms that follow it. */
 interface Token {
-  readonly type: "open" | "close" | "flat";
+  readonly type: "open" | "close";
   readonly offset: number;
-  readonly list?: List;
-  readonly atoms: Atom[];
+  readonly items: Expression[];
 }
 
 // None of these repeats a group, which would overflow the engine's stack on a long input.
@@ -62,17 +61,25 @@ export class Lexer {
   }
 
   #token(): Token {
+    const source = this.#text;
     const offset = this.#offset++;
-    const atoms = this.#atoms();
-    if (this.#text[offset] === ")") return { type: "close", offset, list: undefined, atoms };
-    if (this.#text[this.#offset] !== ")") return { type: "open", offset, list: undefined, atoms };
-    const list: List = { type: "list", items: atoms, offset, end: ++this.#offset };
-    return { type: "flat", offset, list, atoms: this.#atoms() };
+    const items = this.#atoms([]);
+    while (source[this.#offset] === "(") {
+      const start = this.#offset++;
+      const inner = this.#atoms([]);
+      if (source[this.#offset] !== ")") {
+        this.#offset = start;
+        break;
+      }
+      items.push({ type: "list", items: inner, offset: start, end: ++this.#offset });
+      this.#atoms(items);
+    }
+    return { type: source[offset] === "(" ? "open" : "close", offset, items };
   }
 
-  #atoms(): Atom[] {
+  /** Adds the atoms up to the next parenthesis. */
+  #atoms(atoms: Expression[]): Expression[] {
     const source = this.#text;
-    const atoms: Atom[] = [];
     for (let offset = this.#offset; offset < source.length; offset = this.#offset) {
       this.#checkpoint?.();
       const first = source[offset];

@@ -49,6 +49,17 @@ export const FLOAT_RULES: readonly Rule[] = [
       x === y && (operator === "fp.lt" ? store.false : make("not", [make("fp.isNaN", [x])])),
   },
   {
+    name: "equality with its own negation",
+    operators: ["=", "fp.eq"],
+    // Only NaN is identical to its negation, and only the zeros are equal to theirs.
+    apply({ operator, operands }, { make }) {
+      const x = operands.find(
+        (own, i) => operands[1 - i].operator === "fp.neg" && operands[1 - i].operands[0] === own,
+      );
+      return x && make(operator === "=" ? "fp.isNaN" : "fp.isZero", [x]);
+    },
+  },
+  {
     name: "equality with a constant other than zero",
     operators: ["fp.eq"],
     // The two equalities differ only on NaN and on the zeros.

@@ -1,0 +1,215 @@
+// Each way of using the project, tried as a new user would: in an empty folder outside the checkout.
+import { spawn } from "node:child_process";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { PAGES, runExamples } from "./examples.js";
+import { APPS, env, LIBRARIES, read, root, run } from "./workspace.js";
+
+const scratch = mkdtempSync(join(tmpdir(), "stagesat-install-"));
+const bin = (name, folder = "") => join(root, folder, "node_modules/.bin", name);
+
+beforeAll(() => run(root, process.execPath, "tooling/pack.mjs", scratch));
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+function tarballOf(wanted) {
+  const { name, folder, manifest } = [...LIBRARIES, ...APPS].find((member) => member.name === wanted);
+  return join(scratch, folder, `../stagesat-${name}-${manifest.version}.tgz`);
+}
+
+function project(name, files, ...installed) {
+  const folder = join(scratch, name);
+  mkdirSync(folder);
+  for (const [file, text] of Object.entries({ "package.json": "{}", ...files }))
+    writeFileSync(join(folder, file), text);
+  run(folder, "npm", "install", "--no-audit", "--no-fund", ...installed);
+  return folder;
+}
+
+const typeCheck = (folder, ...files) =>
+  run(folder, bin("tsc"), "--strict", "--noEmit", "--module", "node16", "--target", "es2022", ...files);
+const EVERY_LIBRARY = LIBRARIES.map(({ name }) => tarballOf(name));
+
+/** Its only optimizer finds the model only in a worker thread. */
+const IN_WORKERS = {
+  "tenth.smt2":
+    "(declare-const x Float32) (assert (= (fp.add RNE x x) ((_ to_fp 8 24) RNE 0.2))) (check-sat)",
+  "in-workers.mjs": `import { isMainThread } from "node:worker_threads";
+    export default { name: "in-workers", start: (problem, start) => ({ advance() {
+      const point = isMainThread ? start : BigUint64Array.of(0x3dcccccdn);
+      return { point, value: problem.evaluate(point), evaluations: 1, done: true };
+    } }) };`,
+};
+
+function expectThreadsToWork(folder, command) {
+  const flags = [
+    "--without=s1,s3,long-run,proof",
+    "--starts=2",
+    "--optimizer=s2=./in-workers.mjs",
+    "tenth.smt2",
+  ];
+  expect(["1", "2"].map((threads) => run(folder, command, "--threads", threads, ...flags))).toEqual([
+    "unknown\n",
+    "sat\n",
+  ]);
+  const statistics = (threads) =>
+    JSON.parse(
+      run(
+        folder,
+        command,
+        "--json",
+        "--strategy=paper",
+        "--without=s1,s3",
+        "--budget=s2=2",
+        "--starts=6",
+        "--threads",
+        threads,
+        "tenth.smt2",
+      ),
+    ).statistics;
+  expect(statistics("3").evaluations).toBe(statistics("1").evaluations);
+}
+
+test.each([...LIBRARIES, ...APPS])(
+  "$name passes publint and attw, and has its README and licence",
+  ({ name, folder }) => {
+    run(root, bin("publint", "tooling/hygiene"), "run", "--strict", tarballOf(name));
+    if (folder.startsWith("packages"))
+      run(root, bin("attw", "tooling/hygiene"), "--no-definitely-typed", tarballOf(name));
+    expect(run(root, "tar", "-tzf", tarballOf(name)).split("\n")).toEqual(
+      expect.arrayContaining(["package/README.md", "package/LICENSE"]),
+    );
+  },
+);
+
+test("ulp installs alone, and its matcher works in vitest and jest, with types", () => {
+  const check =
+    'expect.extend({ toBeWithinUlps }); test("near", () => { expect(0.1 + 0.2).toBeWithinUlps(0.3, 1); });';
+  const files = {
+    "near.test.mts": `import { toBeWithinUlps } from "@stagesat/ulp/matchers"; import { expect, test } from "vitest"; ${check}`,
+    "near.test.js": `const { toBeWithinUlps } = require("@stagesat/ulp/matchers"); ${check}`,
+  };
+  const folder = project("ulp-alone", files, "--offline", tarballOf("ulp"));
+  expect(readdirSync(join(folder, "node_modules")).filter((name) => !name.startsWith("."))).toEqual([
+    "@stagesat",
+  ]);
+  expect(runExamples("packages/ulp/README.md", folder, [])).toBeGreaterThan(0);
+  run(folder, "npm", "install", "--no-audit", "--no-fund", "jest@29");
+  run(folder, "npx", "jest", "near.test.js");
+  symlinkSync(join(root, "node_modules/vitest"), join(folder, "node_modules/vitest"), "junction");
+  run(folder, bin("vitest"), "run", "near.test.mts");
+  typeCheck(folder, "--skipLibCheck", "near.test.mts");
+});
+
+test("the CLI installs with no download, and runs an optimizer that knows only the contract", () => {
+  const folder = project("cli", IN_WORKERS, "--offline", tarballOf("cli"), tarballOf("optimizer"));
+  const command = join(folder, "node_modules/.bin/stagesat");
+  expect(readdirSync(join(folder, "node_modules/@stagesat"))).toEqual(["cli", "optimizer"]);
+  expectThreadsToWork(folder, command);
+  writeFileSync(
+    join(folder, "compass.mjs"),
+    /^\/\/ compass\.mjs\n[^]*?(?=^```)/m.exec(read("docs/optimizers.md"))[0],
+  );
+  for (const stage of ["s1", "s2", "s3"])
+    expect(run(folder, command, `--optimizer=${stage}=./compass.mjs`, "tenth.smt2")).toBe("sat\n");
+});
+
+test("the library works as ESM and CommonJS, with threads and types, and runs every example", () => {
+  const use = `const options = { threads: 2, starts: 2, without: ["s1", "s3", "long-run", "proof"], optimizers: { s2: process.argv[2] } };
+    solve(${JSON.stringify(IN_WORKERS["tenth.smt2"])}, options).then(([{ model }]) => console.log(model.x.decimal));`;
+  const typed = `import { Constraints } from "@stagesat/session";
+    const constraints = new Constraints();
+    const narrow = constraints.float("narrow", "binary32");
+    // @ts-expect-error Formats do not mix.
+    narrow.add(constraints.float("wide"));
+    export const value: Promise<number> = constraints.solve().then((found) => (found.verdict === "sat" ? found.get(narrow) : 0));`;
+  const files = {
+    ...IN_WORKERS,
+    "use.mjs": `import { solve } from "@stagesat/session"; ${use}`,
+    "use.cjs": `const { solve } = require("@stagesat/session"); ${use}`,
+    "typed.mts": typed,
+    "typed.cts": typed,
+  };
+  const folder = project("library", files, ...EVERY_LIBRARY, tarballOf("cli"));
+  const optimizer = pathToFileURL(join(folder, "in-workers.mjs")).href;
+  expect(["use.mjs", "use.cjs"].map((file) => run(folder, process.execPath, file, optimizer))).toEqual([
+    "0.1\n",
+    "0.1\n",
+  ]);
+  typeCheck(folder, "typed.mts", "typed.cts");
+  for (const page of PAGES) runExamples(page, folder, [join(folder, "node_modules/.bin/stagesat")]);
+});
+
+test("the server installs from tarballs, solves, and serves its page", async () => {
+  const folder = project("server", {}, ...EVERY_LIBRARY, tarballOf("server"));
+  const server = spawn(join(folder, "node_modules/.bin/stagesat-server"), ["--port", "0"], {
+    cwd: folder,
+    env,
+  });
+  try {
+    const url = await new Promise((resolve, reject) => {
+      let output = "";
+      const listen = (chunk) => {
+        output += chunk;
+        const found = /http:\/\/127\.0\.0\.1:\d+/.exec(output);
+        if (found) resolve(found[0]);
+      };
+      server.stdout.on("data", listen);
+      server.stderr.on("data", listen);
+      server.on("exit", () => reject(new Error(output)));
+    });
+    const reply = await fetch(`${url}/v1/solve`, { method: "POST", body: IN_WORKERS["tenth.smt2"] });
+    expect(await reply.json()).toMatchObject({ results: [{ verdict: "sat" }] });
+    const assets = [...(await (await fetch(url)).text()).matchAll(/(?:src|href)="([^"]+\.(?:js|css))"/g)];
+    expect(assets.length).toBeGreaterThan(0);
+    for (const [, path] of assets) expect((await fetch(new URL(path, url))).status).toBe(200);
+  } finally {
+    server.kill();
+  }
+});
+
+test("changesets version a release, and the CLI installs from its git URL", () => {
+  const repository = join(scratch, "repository");
+  for (const file of run(root, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split(
+    "\0",
+  )) {
+    if (file && existsSync(join(root, file))) cpSync(join(root, file), join(repository, file));
+  }
+  const git = (...args) =>
+    run(repository, "git", "-c", "user.name=trial", "-c", "user.email=trial@example.invalid", ...args);
+  git("init", "--initial-branch=main");
+  writeFileSync(join(repository, ".changeset/trial.md"), '---\n"@stagesat/ulp": patch\n---\n\nA trial.\n');
+  run(repository, bin("changeset"), "version");
+  const versions = new Set(
+    [...LIBRARIES, ...APPS].map(
+      ({ folder }) => JSON.parse(readFileSync(join(repository, folder, "package.json"))).version,
+    ),
+  );
+  expect([versions.size, versions.has(LIBRARIES[0].manifest.version)]).toEqual([1, false]);
+  git("add", "--all");
+  git("commit", "--message=A release");
+
+  const prefix = join(scratch, "global");
+  const folder = project(
+    "git",
+    IN_WORKERS,
+    "--global",
+    "--install-links",
+    `--prefix=${prefix}`,
+    `git+${pathToFileURL(repository)}`,
+  );
+  expect(run(folder, join(prefix, "bin/stagesat"), "--version")).toBe(`StageSAT ${[...versions][0]}\n`);
+  expectThreadsToWork(folder, join(prefix, "bin/stagesat"));
+});
