@@ -5,7 +5,8 @@ export default defineConfig({
   entry: ["src/index.ts"],
   format: ["esm", "cjs"],
   target: "node20",
-  dts: true,
+  // Type checking is a step of its own, and takes most of the time here.
+  dts: { compilerOptions: { noCheck: true } },
   clean: true,
   shims: true,
   silent: true,

@@ -120,7 +120,7 @@ test("the CLI installs with no download, and runs an optimizer that knows only t
   expectThreadsToWork(folder, command);
   writeFileSync(
     join(folder, "compass.mjs"),
-    /^\/\/ compass\.mjs\n[^]*?(?=^```)/m.exec(read("docs/optimizers.md"))[0],
+    /^\/\/ compass\.mjs\n.*?(?=^```)/ms.exec(read("docs/optimizers.md"))[0],
   );
   for (const stage of ["s1", "s2", "s3"])
     expect(run(folder, command, `--optimizer=${stage}=./compass.mjs`, "tenth.smt2")).toBe("sat\n");
