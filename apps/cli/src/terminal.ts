@@ -55,6 +55,7 @@ const PROOFS: Record<ProofName | "fallback", string> = {
   simplification: "simplification",
   boolean: "Boolean reasoning",
   intervals: "intervals",
+  congruence: "congruence",
   order: "the order of values",
   "linear-relaxation": "a linear relaxation",
   fallback: "the fallback",

@@ -1,6 +1,6 @@
 // What the decided atoms say about the order of values.
 import { mayHold } from "./boolean.js";
-import type { Node } from "./network.js";
+import { familyOf, type Node } from "./network.js";
 import { isPoint } from "./range.js";
 
 /** `lesser ≤ greater`, as numbers: neither is NaN, and the two zeros are equal. */
@@ -8,15 +8,22 @@ export interface Comparison {
   readonly lesser: Node;
   readonly greater: Node;
   readonly strict: boolean;
-  /** The node that says so, together with its operands' ranges. */
-  readonly source: Node;
+  /** The nodes that say so, together with their operands. */
+  readonly sources: readonly Node[];
 }
+
+/** The nodes whose ranges a comparison rests on. */
+export const groundsOf = ({ lesser, greater, sources }: Comparison): Node[] => [
+  lesser,
+  greater,
+  ...sources.flatMap(familyOf),
+];
 
 export const atMost = (lesser: Node, greater: Node, source: Node, strict = false): Comparison => ({
   lesser,
   greater,
   strict,
-  source,
+  sources: [source],
 });
 
 export const equal = (x: Node, y: Node, source: Node): Comparison[] => [
@@ -24,8 +31,8 @@ export const equal = (x: Node, y: Node, source: Node): Comparison[] => [
   atMost(y, x, source),
 ];
 
-/** Bit-vectors are compared as unsigned. A comparison that may have failed on NaN says nothing. */
-export function comparisonsOf(atom: Node): Comparison[] {
+/** `order` is how bit-vectors are compared. A comparison that may have failed on NaN says nothing. */
+export function comparisonsOf(atom: Node, order: "bvult" | "bvslt" = "bvult"): Comparison[] {
   if (atom.operands.length !== 2 || !isPoint(atom.range)) return [];
   const [x, y] = atom.operands;
   if (x.range.nan || y.range.nan) return [];
@@ -37,7 +44,7 @@ export function comparisonsOf(atom: Node): Comparison[] {
     case "fp.leq":
       return [holds ? atMost(x, y, atom) : atMost(y, x, atom, true)];
     case "fp.lt":
-    case "bvult":
+    case order:
       return [holds ? atMost(x, y, atom, true) : atMost(y, x, atom)];
     default:
       return [];

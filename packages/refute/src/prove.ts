@@ -2,17 +2,19 @@
 // does not rest on the last split closes both of its cases at once (conflict-directed backjumping).
 import type { Term } from "@stagesat/terms";
 import { chooseSplit, type Split } from "./branch.js";
+import { conflictInCongruence } from "./congruence.js";
 import { cornerPoint, type Leads, narrowedBounds, roundedPoint } from "./leads.js";
 import { conflictInRelaxation, relax, solutionOf } from "./linear/relaxation.js";
 import type { Meter, Task } from "./meter.js";
 import { buildNetwork, type Node } from "./network.js";
-import { conflictInOrder } from "./order.js";
+import { conflictInOrder } from "./order/cycles.js";
+import { Patience } from "./patience.js";
 import { Propagator } from "./propagate.js";
 import { isPoint, TRUE } from "./range.js";
 import { Trail } from "./trail.js";
 
 /** From the plainest to the strongest. */
-export const PROOF_TECHNIQUES = ["boolean", "intervals", "order", "linear-relaxation"] as const;
+export const PROOF_TECHNIQUES = ["boolean", "intervals", "congruence", "order", "linear-relaxation"] as const;
 export type ProofTechnique = (typeof PROOF_TECHNIQUES)[number];
 
 export interface Refutation {
@@ -34,25 +36,8 @@ interface Level extends Split {
 }
 
 const SCAN_COST = 400;
+const STRUCTURE_COST = 1000;
 const TRACE_COST = 40;
-/** A technique that keeps failing is tried ever less often, but at least once in this many cases. */
-const LONGEST_REST = 16;
-
-/** Says whether to try a technique now, and is told when it succeeds. */
-class Patience {
-  #failures = 0;
-  #wait = 0;
-
-  isDue(): boolean {
-    if (this.#wait-- > 0) return false;
-    this.#wait = Math.min(this.#failures++ >> 4, LONGEST_REST);
-    return true;
-  }
-
-  reward(): void {
-    this.#failures = this.#wait = 0;
-  }
-}
 
 /** Undefined when a case can neither be closed nor split. Its values are then the last lead. */
 export function* prove(
@@ -65,7 +50,11 @@ export function* prove(
   const knownAtOnce = new Set(nodes.filter(({ rule, range }) => rule && isPoint(range)));
   const trail = new Trail();
   const propagator = new Propagator(nodes, trail, meter);
-  const [order, linear] = [new Patience(), new Patience()];
+  const structural = [
+    { technique: "congruence", find: conflictInCongruence, patience: new Patience() },
+    { technique: "order", find: conflictInOrder, patience: new Patience() },
+  ] as const;
+  const linear = new Patience();
   const levels: Level[] = [];
   const splits = new Uint32Array(nodes.length);
   /** The nodes whose ranges before any split some closed case rests on. */
@@ -76,11 +65,13 @@ export function* prove(
   function* findConflict(): Task<Conflict | undefined> {
     const emptied = yield* propagator.propagate();
     if (emptied) return { technique: "boolean", nodes: [emptied] };
-    if (order.isDue()) {
-      const culprits = conflictInOrder(nodes);
-      if (meter.spend(SCAN_COST * nodes.length)) yield;
-      if (culprits) order.reward();
-      if (culprits) return { technique: "order", nodes: culprits };
+    for (const { technique, find, patience } of structural) {
+      if (!patience.isDue()) continue;
+      const culprits = find(nodes);
+      if (meter.spend(STRUCTURE_COST * nodes.length)) yield;
+      if (!culprits) continue;
+      patience.reward();
+      return { technique, nodes: culprits };
     }
     if (!linear.isDue()) return undefined;
     const relaxation = yield* relax(nodes, meter);

@@ -7,7 +7,7 @@ import { checkCertificate } from "../src/linear/certificate.js";
 import { boundsOf, linearize } from "../src/linear/linearize.js";
 import { Meter } from "../src/meter.js";
 import { rangesOf } from "../src/network.js";
-import { comparisonsWithin } from "../src/order.js";
+import { comparisonsWithin } from "../src/order/operations.js";
 import { numberAt } from "../src/position.js";
 import { hull, NOTHING, only } from "../src/range.js";
 import { a, b, boxesOf, describeBox, finish, holds, mode, nodeOf, store, wide, x, y, z } from "./boxes.js";
@@ -101,7 +101,7 @@ test("a certificate is checked exactly, where floating point would be fooled", (
     return (
       finish(
         checkCertificate(
-          { comparisons: [{ lesser: v, greater: u, source: u }], forms },
+          { comparisons: [{ lesser: v, greater: u, sources: [] }], forms },
           [multiplier],
           new Meter(),
         ),

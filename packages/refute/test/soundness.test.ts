@@ -9,9 +9,12 @@ import {
   FLOAT64,
   FLOAT128,
   floatSort,
+  OPERATORS,
   partialFunctionOf,
   postOrder,
   satisfies,
+  softfloat,
+  TermStore,
 } from "@stagesat/terms";
 import { askZ3, findModel, randomModel, scaled, TermGenerator, totalWidth } from "@stagesat/testing";
 import { expect, test } from "vitest";
@@ -118,6 +121,57 @@ test("on tiny formats it agrees with brute force, and its cores have no model", 
     }
   }
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(20);
+});
+
+test("two applications of one operator, on operands in a known order, agree with brute force", () => {
+  const sort = floatSort(2, 2);
+  let byStructure = 0;
+  for (let seed = 0; seed < scaled(400); seed++) {
+    const random = seededRandom(seed, 6);
+    const pick = (...items) => randomItem(random, items);
+    const store = new TermStore();
+    const variables = ["x", "y", "z"].map((name) => store.variable(name, sort));
+    const [x, y] = variables;
+    const leaf = () =>
+      pick(
+        ...variables,
+        ...variables,
+        store.make("ite", [store.make("fp.isNegative", [x]), x, y]),
+        store.make("fp.neg", [y]),
+      );
+    const compare = (u, v) =>
+      pick(
+        (atom) => atom,
+        (atom) => store.not(atom),
+      )(store.make(pick("fp.leq", "fp.lt", "fp.eq", "="), [u, v]));
+    const operator = pick(
+      "fp.add",
+      "fp.add",
+      "fp.mul",
+      "fp.mul",
+      "fp.div",
+      "fp.div",
+      "fp.sqrt",
+      "fp.roundToIntegral",
+      "fp.neg",
+      "fp.min",
+      "fp.max",
+    );
+    const modes = [pick(...softfloat.ROUNDING_MODES), "RTN", "RTP"];
+    const operand = (kind) => (kind === "mode" ? store.mode(pick(modes[0], modes[0], ...modes)) : leaf());
+    const apply = () => store.make(operator, OPERATORS[operator].operands.map(operand));
+    const zero = store.constant(sort, 0n);
+    const formulas = [
+      compare(x, y),
+      compare(apply(), apply()),
+      ...variables.flatMap((v) => pick([], compare(zero, v), compare(v, zero))),
+    ];
+    const { refutation } = attempt(formulas, 1e10);
+    if (!refutation) continue;
+    byStructure += Number(refutation.technique === "order" || refutation.technique === "congruence");
+    expect(findModel(refutation.core.map((index) => formulas[index])), `seed ${seed}`).toBeUndefined();
+  }
+  expect(byStructure).toBeGreaterThan(5);
 });
 
 test("Z3 finds no model of any core, in a format beyond brute force", async () => {

@@ -1,13 +1,19 @@
 // Applies the rules from the leaves up. The store folds constants as each term is rebuilt.
 import { foldTerms, type Term } from "@stagesat/terms";
 import { type Context, type Pass, withFormula } from "./fact.js";
+import { ARITHMETIC_RULES } from "./rules/arithmetic.js";
 import { BIT_VECTOR_RULES } from "./rules/bit-vectors.js";
 import { FLOAT_RULES } from "./rules/floats.js";
 import { LOGIC_RULES } from "./rules/logic.js";
 import type { Builder, Rule } from "./rules/rule.js";
 
 /** The first rule that matches wins. Reordering operands is the last of the logic rules, and so of all. */
-export const RULES: readonly Rule[] = [...FLOAT_RULES, ...BIT_VECTOR_RULES, ...LOGIC_RULES];
+export const RULES: readonly Rule[] = [
+  ...FLOAT_RULES,
+  ...ARITHMETIC_RULES,
+  ...BIT_VECTOR_RULES,
+  ...LOGIC_RULES,
+];
 
 const RULES_BY_OPERATOR = new Map<Term["operator"], Rule[]>();
 for (const rule of RULES) {

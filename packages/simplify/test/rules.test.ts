@@ -53,6 +53,12 @@ const PATTERNS = [
     (pattern) => each(`= ${ORDERS}`, pattern),
   ),
   ...["(@ m x k)", "(@ m k x)", "(@ m y x)"].flatMap((pattern) => each("fp.add fp.mul fp.div", pattern)),
+  ...["(@ m (fp.neg x) y)", "(@ m (fp.neg x) (fp.neg y))", "(@ m (fp.abs x) (fp.abs y))"].flatMap((pattern) =>
+    ["m", "RNE", "RNA", "RTZ", "RTP"].flatMap((mode) => each("fp.mul fp.div", pattern.replace("m", mode))),
+  ),
+  ...["(fp.mul RNE y (fp.neg x))", "(fp.div RTZ y (fp.neg x))", "(fp.fma m y x x)", "(fp.fma m k x y)"],
+  ...["(fp.roundToIntegral m (fp.roundToIntegral RTP x))", ...each("fp.min fp.max", "(@ x x)")],
+  ...each("bvand bvor bvxor", "(@ a a)"),
   ...["(fp.fma RTN x k x)", "(fp.fma RTN x x k)", ...each("fp.rem fp.min fp.max", "(@ x k)")],
   ...["(@ (fp.neg x))", "(@ (fp.abs x))", "(@ (wide x))", "(@ ((_ to_fp 2 3) m w))"].flatMap((pattern) =>
     each(CLASSES, pattern),

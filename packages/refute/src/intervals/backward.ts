@@ -5,8 +5,8 @@ import { between, hasInterval, ONLY_NAN, type Range } from "../range.js";
 
 /** Bisection stops when what is in doubt is this many binary digits smaller than what is left. */
 const PRECISION_BITS = 12n;
-/** The steps around a guess that are tried before bisection. A zero's twin makes the second. */
-const NEAR_GUESS = [-1n, 0n, 1n, 2n];
+/** The steps around a guess that are tried before bisection. The twin of a zero is one further out. */
+const NEAR_GUESS = [-2n, -1n, 0n, 1n];
 
 /** The first position from `low` that may be possible, or `high + 1`. */
 function firstPossible(

@@ -2,6 +2,7 @@
 // Σ weight · (lesser − greater), is at most 0. If the forms show it to be positive, they cannot all hold.
 import { FLOAT64, softfloat } from "@stagesat/terms";
 import { toBits } from "@stagesat/ulp";
+import { groundsOf } from "../comparisons.js";
 import type { Meter, Task } from "../meter.js";
 import { familyOf, type Node } from "../network.js";
 import type { System } from "./system.js";
@@ -37,11 +38,11 @@ export function* checkCertificate(
   const add = (node: Node, weight: Exact): unknown =>
     weights.set(node, sum(weights.get(node) ?? ZERO, weight));
   const relied: Node[] = [];
-  for (const [i, { lesser, greater, source }] of comparisons.entries()) {
+  for (const [i, comparison] of comparisons.entries()) {
     if (!(multipliers[i] > 0 && Number.isFinite(multipliers[i]))) continue;
-    add(lesser, exact(multipliers[i]));
-    add(greater, exact(-multipliers[i]));
-    relied.push(...familyOf(source));
+    add(comparison.lesser, exact(multipliers[i]));
+    add(comparison.greater, exact(-multipliers[i]));
+    relied.push(...groundsOf(comparison));
   }
   let least = ZERO;
   for (const [node, { terms, rest }] of forms) {

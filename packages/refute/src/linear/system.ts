@@ -30,7 +30,7 @@ const isMereBound = ({ lesser, greater }: Comparison): boolean =>
 
 export function* systemOf(nodes: readonly Node[], meter: Meter): Task<System> {
   const comparisons = nodes
-    .flatMap(comparisonsOf)
+    .flatMap((node) => comparisonsOf(node))
     .filter(
       (comparison) => !isMereBound(comparison) && boundsOf(comparison.lesser) && boundsOf(comparison.greater),
     );

@@ -45,6 +45,12 @@ export const BIT_VECTOR_RULES: readonly Rule[] = [
     },
   },
   {
+    name: "bitwise operation on equal operands",
+    operators: ["bvand", "bvor", "bvxor"],
+    apply: ({ operator, operands: [x, y] }, { store }) =>
+      x === y && (operator === "bvxor" ? store.constant(x.sort, 0n) : x),
+  },
+  {
     name: "strict order is irreflexive",
     operators: ["bvult", "bvslt"],
     apply: ({ operands: [x, y] }, { store }) => x === y && store.false,

@@ -1,14 +1,5 @@
-// Rewrites of floating-point terms. Few laws of the reals survive NaN and the signed zeros:
-// x + 0, x − x and x · 0 do not simplify.
-import {
-  embedsIn,
-  formatOf,
-  isConstant,
-  numberToFloat,
-  type Operator,
-  softfloat,
-  type Term,
-} from "@stagesat/terms";
+// Rewrites of floating-point comparisons, classifiers and conversions.
+import { embedsIn, formatOf, isConstant, type Operator, softfloat, type Term } from "@stagesat/terms";
 import type { Rule } from "./rule.js";
 
 const MAGNITUDE_CLASSES: Operator[] = [
@@ -21,8 +12,6 @@ const MAGNITUDE_CLASSES: Operator[] = [
 
 const isNanConstant = (term: Term): boolean =>
   isConstant(term) && term.sort.kind === "float" && softfloat.isNan(term.sort, term.value);
-
-const isOne = (term: Term): boolean => isConstant(term) && term.value === numberToFloat(formatOf(term), 1);
 
 /** The operand of a conversion that never rounds. */
 const unwidened = ({ operator, operands, sort }: Term): Term | undefined =>
@@ -93,12 +82,6 @@ export const FLOAT_RULES: readonly Rule[] = [
         negates(x) && negates(y) && make(operator as Operator, [make("fp.neg", [y]), make("fp.neg", [x])])
       );
     },
-  },
-  {
-    name: "times or over one",
-    operators: ["fp.mul", "fp.div"],
-    // The result is exact, and keeps the sign of a zero, in every mode.
-    apply: ({ operator, operands: [, x, y] }) => (isOne(y) ? x : operator === "fp.mul" && isOne(x) && y),
   },
   {
     name: "conversion that does not round",

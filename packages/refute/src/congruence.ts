@@ -1,0 +1,34 @@
+// One operator on identical operands has one result, even where the theory leaves it unspecified.
+// Once a case split has decided an `ite` or a rounding mode, terms that were different become the same.
+import { mayHold } from "./boolean.js";
+import { aliasOf, type Node } from "./network.js";
+import { firstOf, isPoint, overlaps } from "./range.js";
+
+/** Everything beneath some nodes, whose ranges may have made them identical. */
+function conesOf(...roots: Node[]): Node[] {
+  const cone = new Set(roots);
+  for (const node of cone) for (const operand of node.operands) cone.add(operand);
+  return [...cone];
+}
+
+/** The nodes whose ranges contradict each other, if two identical terms cannot have one value. */
+export function conflictInCongruence(nodes: readonly Node[]): Node[] | undefined {
+  /** For each node, the first that is known to be identical to it. */
+  const firsts: Node[] = [];
+  const known = new Map<string, Node>();
+  const firstWith = (key: string, node: Node): Node => known.get(key) ?? (known.set(key, node) && node);
+  for (const node of nodes) {
+    const { operator, operands, range, term } = node;
+    const keys = operands.map(({ index }) => firsts[index].index);
+    if (operator === "=" && keys[0] === keys[1] && !mayHold(range)) return conesOf(node);
+    if ((operator === "fp.add" || operator === "fp.mul") && keys[1] > keys[2])
+      keys.push(...keys.splice(1, 1));
+    const branch = operator === "ite" ? aliasOf(node) : undefined;
+    const twin =
+      branch ?? (operands.length > 0 ? firstWith(`${operator} ${term.indices} ${keys}`, node) : node);
+    if (!overlaps(range, twin.range)) return conesOf(node, twin);
+    if (twin !== node) firsts.push(firsts[twin.index]);
+    else firsts.push(isPoint(range) ? firstWith(`${term.sort.name} ${firstOf(range)}`, node) : node);
+  }
+  return undefined;
+}
