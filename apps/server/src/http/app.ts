@@ -1,0 +1,91 @@
+// The HTTP server: its settings, its routes, and the order in which it stops.
+import type { AddressInfo } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+import swagger from "@fastify/swagger";
+import { VERSION } from "@stagesat/session";
+import Fastify, { type FastifyError, type FastifyInstance } from "fastify";
+import { messageOf } from "../failure.js";
+import { MEGABYTE, type Settings } from "../flags.js";
+import { Follower } from "../jobs/follower.js";
+import type { Jobs } from "../jobs/jobs.js";
+import type { Drain } from "../start.js";
+import { failureOfRequest, sendFailure } from "./errors.js";
+import { guard } from "./guard.js";
+import { jobRoutes } from "./job-routes.js";
+import { monitoring } from "./monitoring.js";
+import { pageRoutes } from "./page-routes.js";
+import { Shutdown } from "./shutdown.js";
+import { solveRoute } from "./solve-route.js";
+import { acceptScripts } from "./submission.js";
+
+/** What the routes share. */
+export interface Service {
+  readonly jobs: Jobs;
+  readonly follower: Follower;
+  readonly shutdown: Shutdown;
+  readonly settings: Settings;
+}
+
+const MILLISECONDS_TO_RECEIVE_A_REQUEST = 120_000;
+const MILLISECONDS_FOR_LAST_REPLIES = 5000;
+
+async function build(service: Service): Promise<FastifyInstance> {
+  const { settings, shutdown } = service;
+  const app = Fastify({
+    bodyLimit: Math.floor(MEGABYTE * settings["max-body"]),
+    requestTimeout: MILLISECONDS_TO_RECEIVE_A_REQUEST,
+    // A misspelt or mistyped option is an error, not something to drop or to guess at.
+    ajv: { customOptions: { coerceTypes: false, removeAdditional: false, verbose: true } },
+    frameworkErrors: (error, _request, reply) => void sendFailure(reply, failureOfRequest(error, settings)),
+    return503OnClosing: false,
+  });
+  // A serializer compiled from the schemas would drop any field that the solver adds to a result.
+  app.setSerializerCompiler(() => (body) => JSON.stringify(body));
+  app.setErrorHandler((error: FastifyError, _request, reply) =>
+    sendFailure(reply, failureOfRequest(error, settings)),
+  );
+  app.setNotFoundHandler((_request, reply) =>
+    sendFailure(reply, { code: "not-found", message: "there is no such route; /openapi.json lists them" }),
+  );
+  app.addHook("onSend", (_request, reply, _payload, done) => {
+    if (shutdown.hasBegun) reply.header("connection", "close");
+    done();
+  });
+  guard(app, settings.token);
+  acceptScripts(app);
+
+  await app.register(swagger, {
+    openapi: {
+      openapi: "3.1.0",
+      info: { title: "StageSAT", description: "A floating-point SMT solver", version: VERSION },
+      components: { securitySchemes: { token: { type: "http", scheme: "bearer" } } },
+      security: settings.token ? [{ token: [] }] : [],
+    },
+  });
+  app.get("/openapi.json", { schema: { hide: true }, config: { isPublic: true } }, async () => app.swagger());
+  monitoring(app, service);
+  solveRoute(app, service);
+  jobRoutes(app, service);
+  pageRoutes(app);
+  return app;
+}
+
+export async function listen(jobs: Jobs, settings: Settings): Promise<{ url: string; drain: Drain }> {
+  const shutdown = new Shutdown();
+  const app = await build({ jobs, follower: new Follower(jobs), shutdown, settings });
+  await app.listen({ host: settings.host, port: settings.port }).catch((error: NodeJS.ErrnoException) => {
+    const cause = error.code === "EADDRINUSE" ? "it is in use; choose another with --port" : messageOf(error);
+    throw new Error(`cannot listen on port ${settings.port} of ${settings.host}: ${cause}`);
+  });
+  const { address, family, port } = app.server.address() as AddressInfo;
+
+  // It listens to the last, so that jobs can be read while they finish.
+  const drain: Drain = async (deadline) => {
+    await shutdown.begin(deadline);
+    await jobs.drain(deadline);
+    shutdown.endWaits();
+    setInterval(() => app.server.closeIdleConnections(), 20);
+    await Promise.race([app.close(), sleep(MILLISECONDS_FOR_LAST_REPLIES)]);
+  };
+  return { url: `http://${family === "IPv6" ? `[${address}]` : address}:${port}`, drain };
+}

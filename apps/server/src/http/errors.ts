@@ -1,0 +1,23 @@
+// Gives every error one shape, `{ error: { code, message } }`, whether it is ours or Fastify's.
+import type { FastifyError, FastifyReply } from "fastify";
+import { type Failure, failureOf, Refusal, STATUS_OF_CODE } from "../failure.js";
+import type { Settings } from "../flags.js";
+import { log } from "../log.js";
+
+export function sendFailure(reply: FastifyReply, error: Failure, rest: object = {}): FastifyReply {
+  if (error.code === "unauthorized") reply.header("www-authenticate", "Bearer");
+  if (error.code === "queue-full" || error.code === "unavailable") reply.header("retry-after", "1");
+  return reply.code(STATUS_OF_CODE[error.code]).send({ error, ...rest });
+}
+
+export function failureOfRequest(error: FastifyError, settings: Settings): Failure {
+  if (error instanceof Refusal) return failureOf(error);
+  if (error.statusCode === 413)
+    return { code: "too-large", message: `the body is larger than ${settings["max-body"]} MB (--max-body)` };
+  if (error.statusCode === 415)
+    return { code: "unsupported-media-type", message: "send the body as text/plain or application/json" };
+  if (error.statusCode !== undefined && error.statusCode < 500)
+    return { code: "bad-request", message: error.message };
+  log("a request failed", { cause: error.stack });
+  return failureOf(error);
+}

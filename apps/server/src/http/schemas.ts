@@ -1,0 +1,98 @@
+// The shapes of the API's answers, for the OpenAPI document. Later releases may add fields to any of them.
+import Type, { type TSchema } from "typebox";
+import { type FailureCode, STATUS_OF_CODE } from "../failure.js";
+
+const { Optional } = Type;
+const text = (description: string): TSchema => Type.String({ description });
+const time = Type.String({ format: "date-time" });
+
+const assertion = {
+  line: Type.Integer(),
+  column: Type.Integer(),
+  name: Optional(text("its :named label")),
+  text: text("its text, cut short if it is long"),
+};
+
+const Value = Type.Object({
+  sort: Type.String(),
+  value: Type.Union([Type.Number(), Type.Boolean(), Type.String()], {
+    description: "a string where JSON has no number for it",
+  }),
+  decimal: Type.String(),
+  hex: Optional(text("a hex float, as in 0x1.8p+1")),
+  bits: text("the bit pattern, in hexadecimal"),
+  smtlib: text("an SMT-LIB literal"),
+});
+
+const Result = Type.Object(
+  {
+    verdict: Type.Enum(["sat", "unsat", "unsat-guess", "timeout"], { type: "string" }),
+    model: Optional(Type.Object({}, { additionalProperties: Value, description: "with sat" })),
+    technique: Optional(text("with unsat: what proved it")),
+    core: Optional(Type.Array(Type.Object(assertion), { description: "with unsat: what the proof uses" })),
+    score: Optional(Type.Number({ description: "with no verdict: the least value of the objective" })),
+    violated: Optional(
+      Type.Array(Type.Object({ ...assertion, ulps: Type.Union([Type.Number(), Type.Null()]) }), {
+        description: "with no verdict, and the explain option: what the best candidate misses",
+      }),
+    ),
+    statistics: Type.Object({
+      seconds: Type.Object({}, { additionalProperties: Type.Number() }),
+      evaluations: Type.Number(),
+    }),
+  },
+  { description: "the answer to one check-sat" },
+);
+
+const Failure = Type.Object({
+  code: Type.Enum(Object.keys(STATUS_OF_CODE), { type: "string" }),
+  message: text("the cause"),
+  line: Optional(Type.Integer({ description: "with bad-input: the place in the script, from 1" })),
+  column: Optional(Type.Integer()),
+});
+
+const results = Type.Array(Result, { description: "one for each check-sat, in order" });
+const output = text("the script's SMT-LIB replies, such as those to get-value");
+const seed = Optional(Type.Integer({ description: "with the seeds option: the seed whose answer this is" }));
+
+export const Solved = Type.Object({ results, output, seed }, { description: "The script ran to its end" });
+
+export const Job = Type.Object(
+  {
+    version: Type.Integer({ description: "of the format in which the job is stored" }),
+    id: Type.String({ format: "uuid" }),
+    state: Type.Enum(["queued", "running", "done", "failed", "cancelled"], { type: "string" }),
+    submittedAt: time,
+    startedAt: Optional(time),
+    finishedAt: Optional(time),
+    results: Optional(results),
+    output: Optional(output),
+    seed,
+    error: Optional(Failure),
+  },
+  { description: "The job. Once it has finishedAt, it never changes" },
+);
+
+export const JobParameters = Type.Object({ id: Type.String() });
+
+export const Health = Type.Object(
+  { status: Type.Literal("ok"), version: Type.String() },
+  { description: "The server can take jobs" },
+);
+
+/** The responses for these failures, by status, with those that any route of the API can give. */
+export function failures(...codes: FailureCode[]): Record<number, TSchema> {
+  const all: FailureCode[] = [...codes, "unauthorized", "forbidden", "internal", "unavailable"];
+  const properties = {
+    error: Failure,
+    results: Optional(results),
+    output: Optional(output),
+    id: Optional(text("the job, if it was accepted and may still end")),
+  };
+  return Object.fromEntries(
+    all.map((code) => {
+      const description = all.filter((other) => STATUS_OF_CODE[other] === STATUS_OF_CODE[code]).join(", ");
+      return [STATUS_OF_CODE[code], Type.Object(properties, { description })];
+    }),
+  );
+}

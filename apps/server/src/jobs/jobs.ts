@@ -1,0 +1,75 @@
+// What the API needs from a store of jobs, whether that is this process's memory or Redis.
+import type { EventEmitter } from "node:events";
+import type { Stage, Verdict } from "@stagesat/session";
+import { Refusal } from "../failure.js";
+import type { Answer, StoredJob, StoredResult } from "./format.js";
+
+export type JobState = "queued" | "running" | StoredResult["state"];
+
+/** A job as a client sees it. */
+export interface Job extends Pick<StoredJob, "version" | "id" | "submittedAt">, Partial<Answer> {
+  readonly state: JobState;
+  readonly startedAt?: string;
+  readonly finishedAt?: string;
+}
+
+export interface JobProgress {
+  /** Which of the script's `check-sat`s is running, from 0. */
+  readonly check: number;
+  readonly seed?: number;
+  readonly stage: Stage;
+  /** Both are absent until the search has scored a point. */
+  readonly score?: number;
+  readonly violated?: number;
+  readonly evaluations: number;
+  readonly seconds: number;
+}
+
+export interface Ending {
+  readonly state: StoredResult["state"];
+  readonly verdicts: readonly Verdict[];
+}
+
+/** News of a job. With neither `progress` nor `ending`, it has started. A notice may be lost. */
+export interface Notice {
+  readonly id: string;
+  readonly progress?: JobProgress;
+  readonly ending?: Ending;
+}
+
+export interface Load {
+  readonly queued: number;
+  readonly running: number;
+}
+
+/** A method that cannot reach the store rejects with the Refusal `unavailable`. */
+export interface Jobs {
+  readonly notices: EventEmitter<{ notice: [Notice] }>;
+  /** Once this resolves, the job is accepted, and will end with exactly one result. */
+  submit(job: StoredJob, script: string): Promise<void>;
+  read(id: string): Promise<Job | undefined>;
+  /** Does nothing to a job that has ended. */
+  cancel(id: string): Promise<void>;
+  /** Drops a job that has ended, ahead of its retention. */
+  forget(id: string): Promise<void>;
+  /** Counted in runs. */
+  load(): Promise<Load>;
+  /** Lets this process's share of the work finish, until the deadline fires. */
+  drain(deadline: AbortSignal): Promise<void>;
+}
+
+export function describeJob(job: StoredJob, startedAt?: string, result?: StoredResult): Job {
+  const { version, id, submittedAt } = job;
+  return { version, id, state: startedAt ? "running" : "queued", submittedAt, startedAt, ...result };
+}
+
+export const endingOf = ({ state, results }: StoredResult): Ending => ({
+  state,
+  verdicts: results.map(({ verdict }) => verdict),
+});
+
+export const queueFull = (limit: number): Refusal =>
+  new Refusal(
+    "queue-full",
+    `the queue has no room for this job: at most ${limit} runs may wait (--max-queue)`,
+  );

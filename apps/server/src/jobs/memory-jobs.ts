@@ -1,0 +1,125 @@
+// The embedded store: a first-come, first-served queue in front of this process's pool.
+import { EventEmitter, once, setMaxListeners } from "node:events";
+import { LRUCache } from "lru-cache";
+import { Refusal } from "../failure.js";
+import { MEGABYTE, type Settings } from "../flags.js";
+import type { SolverPool } from "../solving/pool.js";
+import { type Answer, CANCELLED, noAnswer, resultOf, type StoredJob } from "./format.js";
+import { describeJob, endingOf, type Job, type Jobs, type Load, type Notice, queueFull } from "./jobs.js";
+import { bestOf, isFinal, runsOf, taskOf } from "./seeds.js";
+
+interface OpenJob {
+  readonly job: StoredJob;
+  readonly script: string;
+  readonly ended: AbortController;
+  readonly answers: Answer[];
+  runsStarted: number;
+  startedAt?: string;
+}
+
+export class MemoryJobs implements Jobs {
+  readonly notices = new EventEmitter<{ notice: [Notice] }>();
+  readonly #pool: SolverPool;
+  readonly #settings: Settings;
+  readonly #open = new Map<string, OpenJob>();
+  /** The jobs with a run yet to start, in order of arrival. */
+  readonly #waiting = new Set<OpenJob>();
+  readonly #finished: LRUCache<string, Job>;
+  #queued = 0;
+  #running = 0;
+  #scriptBytes = 0;
+
+  constructor(pool: SolverPool, settings: Settings) {
+    this.#pool = pool;
+    this.#settings = settings;
+    this.#finished = new LRUCache({
+      ttl: Math.ceil(1000 * settings.retention),
+      maxSize: Math.ceil(MEGABYTE * settings["max-stored"]),
+      sizeCalculation: (job) => JSON.stringify(job).length,
+    });
+    setInterval(() => this.#finished.purgeStale(), 60_000).unref();
+  }
+
+  async submit(job: StoredJob, script: string): Promise<void> {
+    const { "max-queue": mostRuns, "max-stored": mostMegabytes, workers } = this.#settings;
+    if (this.#queued + runsOf(job) > mostRuns + workers - this.#running) throw queueFull(mostRuns);
+    if (this.#scriptBytes + script.length > MEGABYTE * mostMegabytes) {
+      throw new Refusal(
+        "queue-full",
+        `the queue has no room for this job: its scripts may take ${mostMegabytes} MB (--max-stored)`,
+      );
+    }
+    const open: OpenJob = { job, script, ended: new AbortController(), answers: [], runsStarted: 0 };
+    setMaxListeners(runsOf(job) + 1, open.ended.signal);
+    this.#open.set(job.id, open);
+    this.#waiting.add(open);
+    this.#queued += runsOf(job);
+    this.#scriptBytes += script.length;
+    this.#dispatch();
+  }
+
+  async read(id: string): Promise<Job | undefined> {
+    const open = this.#open.get(id);
+    return open ? describeJob(open.job, open.startedAt) : this.#finished.peek(id);
+  }
+
+  async cancel(id: string): Promise<void> {
+    const open = this.#open.get(id);
+    if (open) this.#finish(open, CANCELLED);
+  }
+
+  async forget(id: string): Promise<void> {
+    this.#finished.delete(id);
+  }
+
+  async load(): Promise<Load> {
+    return { queued: this.#queued, running: this.#running };
+  }
+
+  async drain(deadline: AbortSignal): Promise<void> {
+    while (this.#open.size > 0 && !deadline.aborted)
+      await once(this.notices, "notice", { signal: deadline }).catch(() => {});
+    const stopped = noAnswer({ code: "unavailable", message: "the server stopped before the job ended" });
+    for (const open of this.#open.values()) this.#finish(open, stopped);
+  }
+
+  #dispatch(): void {
+    while (this.#running < this.#settings.workers && this.#waiting.size > 0) {
+      const [open] = this.#waiting;
+      const run = open.runsStarted++;
+      if (open.runsStarted === runsOf(open.job)) this.#waiting.delete(open);
+      this.#queued--;
+      this.#running++;
+      void this.#run(open, run);
+    }
+  }
+
+  async #run(open: OpenJob, run: number): Promise<void> {
+    const { job, script, ended, answers } = open;
+    if (run === 0) {
+      open.startedAt = new Date().toISOString();
+      this.notices.emit("notice", { id: job.id });
+    }
+    const answer = await this.#pool.run(taskOf(job, script, run), ended.signal, (progress) =>
+      this.notices.emit("notice", { id: job.id, progress }),
+    );
+    answers.push(answer);
+    if (isFinal(answer)) this.#finish(open, answer);
+    else if (answers.length === runsOf(job)) this.#finish(open, bestOf(answers));
+    this.#running--;
+    this.#dispatch();
+  }
+
+  /** Only the first call for a job counts. */
+  #finish(open: OpenJob, answer: Answer): void {
+    const { job, script, ended } = open;
+    if (!this.#open.delete(job.id)) return;
+    this.#waiting.delete(open);
+    this.#queued -= runsOf(job) - open.runsStarted;
+    this.#scriptBytes -= script.length;
+    ended.abort("ended");
+    const result = resultOf(answer);
+    this.#finished.set(job.id, describeJob(job, open.startedAt, result));
+    this.notices.emit("notice", { id: job.id, ending: endingOf(result) });
+  }
+}

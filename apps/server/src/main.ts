@@ -1,0 +1,38 @@
+#!/usr/bin/env node
+// Reads the flags, starts the API or a worker, and drains it on a signal.
+import { OptionError, VERSION } from "@stagesat/session";
+import { messageOf } from "./failure.js";
+import { HELP, readFlags, type Settings } from "./flags.js";
+import { log } from "./log.js";
+import type { Drain } from "./start.js";
+
+/** A second signal ends the wait for jobs. */
+function drainOnSignal(drain: Drain, settings: Settings): void {
+  const deadline = new AbortController();
+  let isDraining = false;
+  const onSignal = async (signal: string): Promise<void> => {
+    if (isDraining) return deadline.abort();
+    isDraining = true;
+    log("draining", { signal, seconds: settings.drain });
+    setTimeout(() => deadline.abort(), 1000 * settings.drain);
+    await drain(deadline.signal);
+    process.exit(0);
+  };
+  process.on("SIGTERM", onSignal).on("SIGINT", onSignal);
+}
+
+try {
+  const settings = readFlags(process.argv.slice(2), process.env);
+  if (settings.command === "help") console.log(HELP);
+  else if (settings.command === "version") console.log(`StageSAT ${VERSION}`);
+  else {
+    const { startApi, startWorker } = await import("./start.js");
+    const { drain, greeting } = await (settings.command === "worker" ? startWorker : startApi)(settings);
+    drainOnSignal(drain, settings);
+    console.log(greeting);
+  }
+} catch (error) {
+  console.error(`stagesat-server: ${messageOf(error)}`);
+  if (error instanceof OptionError) console.error("Run stagesat-server --help for the options.");
+  process.exit(1);
+}

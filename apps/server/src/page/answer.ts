@@ -1,0 +1,136 @@
+// Shows an answer: a model, the reason for unsat, the assertions still violated, or an error.
+import type { AssertionReference, JsonResult, JsonValue } from "@stagesat/session";
+import type { Failure } from "../failure.js";
+import type { Answer } from "../jobs/format.js";
+import { type Child, counted, element, rounded } from "./dom.js";
+import type { Mark, Place } from "./editor.js";
+
+/** A browser would stall on more rows than this. The rest are in the replies, or the API's answer. */
+const MOST_ROWS = 500;
+
+const MEANINGS: Readonly<Record<JsonResult["verdict"], string>> = {
+  sat: "This model was checked exactly against the assertions.",
+  unsat: "There is no model.",
+  "unsat-guess": "The search found no model, which proves nothing.",
+  timeout: "Time ran out, with neither a model nor a proof.",
+};
+
+type Reveal = (place: Place) => void;
+
+function limited<Item>(items: readonly Item[], view: (item: Item) => Child, tag: "li" | "tr" | "p"): Child[] {
+  const rest = items.length - MOST_ROWS;
+  const shown = items.slice(0, MOST_ROWS).map(view);
+  return rest > 0 ? [...shown, element(tag, "hint", `and ${rest} more`)] : shown;
+}
+
+/** A float's sign, exponent and significand are told apart by colour. */
+function bitsOf({ sort, bits }: JsonValue): Child[] {
+  const [exponent, significand] = (sort.match(/\d+/g) ?? []).map(Number);
+  if (!sort.includes("FloatingPoint")) return sort.includes("BitVec") ? [bits] : [];
+  const digits = BigInt(bits)
+    .toString(2)
+    .padStart(exponent + significand, "0");
+  return [
+    element("span", "sign", digits[0]),
+    element("span", "exponent", digits.slice(1, 1 + exponent)),
+    element("span", "significand", digits.slice(1 + exponent)),
+  ];
+}
+
+function modelView(model: Readonly<Record<string, JsonValue>>): Child {
+  const row = ([name, value]: [string, JsonValue]): Child => {
+    const label = element("th", "", name);
+    label.title = value.sort;
+    const cells = [element("td", "", value.decimal), element("td", "", value.hex ?? "")];
+    return element("tr", "", label, ...cells, element("td", "bits", ...bitsOf(value)));
+  };
+  const titles = ["Name", "Decimal", "Hex float", "Bits"].map((title) => element("th", "", title));
+  const rows = limited(Object.entries(model), row, "tr");
+  const table = element(
+    "table",
+    "",
+    element("thead", "", element("tr", "", ...titles)),
+    element("tbody", "", ...rows),
+  );
+  return element("div", "model", table);
+}
+
+function link(place: Place, text: string, reveal: Reveal): Child {
+  const button = element("button", "place", text);
+  button.addEventListener("click", () => reveal(place));
+  return button;
+}
+
+const missedBy = (ulps: number | null): string =>
+  ulps === null ? "misses" : `misses by ${rounded(ulps)} ULP${ulps === 1 ? "" : "s"}`;
+
+function assertionsView(
+  assertions: readonly (AssertionReference & { ulps?: number })[],
+  reveal: Reveal,
+): Child {
+  const item = (assertion: (typeof assertions)[number]): Child => {
+    const { line, text, ulps } = assertion;
+    const distance = ulps === undefined ? [] : [element("span", "hint", missedBy(ulps))];
+    return element("li", "", link(assertion, `line ${line}`, reveal), element("code", "", text), ...distance);
+  };
+  return element("ul", "assertions", ...limited(assertions, item, "li"));
+}
+
+function detailsOf(result: JsonResult, reveal: Reveal): Child[] {
+  if (result.verdict === "sat") return Object.keys(result.model).length > 0 ? [modelView(result.model)] : [];
+  if (result.verdict === "unsat") {
+    const reason = element("p", "", `Proved by ${result.technique}. These assertions cannot all hold:`);
+    return [reason, assertionsView(result.core, reveal)];
+  }
+  if (!result.violated?.length) return [];
+  return [element("p", "", "The best candidate still violates:"), assertionsView(result.violated, reveal)];
+}
+
+function resultView(result: JsonResult, reveal: Reveal): Child {
+  const { verdict, statistics } = result;
+  const { total } = statistics.seconds;
+  const summary = element(
+    "p",
+    "summary",
+    element("strong", `verdict ${verdict}`, verdict),
+    element("span", "", MEANINGS[verdict]),
+    element("span", "hint", total < 1 ? `${Math.ceil(1000 * total)} ms` : `${total.toFixed(1)} s`),
+  );
+  return element("article", "", summary, ...detailsOf(result, reveal));
+}
+
+export function failureView({ code, message, line, column = 1 }: Failure, reveal: Reveal): Child {
+  const label = code === "cancelled" ? code : "error";
+  const place = line ? [link({ line, column }, `line ${line} column ${column}`, reveal)] : [];
+  const badge = element("strong", `verdict ${label}`, label);
+  return element("article", "", element("p", "summary", badge, ...place, element("span", "", message)));
+}
+
+export function answerView({ results = [], output = "", error }: Partial<Answer>, reveal: Reveal): Child[] {
+  const views = limited(results, (result) => resultView(result, reveal), "p");
+  if (error) views.push(failureView(error, reveal));
+  if (views.length === 0)
+    views.push(element("p", "hint", "The script has no (check-sat), so nothing was solved."));
+  const lines = output.split("\n").length - 1;
+  // With one line for each verdict and error, the replies say nothing new.
+  if (lines <= results.length + (error ? 1 : 0)) return views;
+  const title = element("summary", "", `SMT-LIB replies, ${counted(lines, "line")}`);
+  const replies = element("details", "", title, element("pre", "", output));
+  replies.open = true;
+  return [...views, replies];
+}
+
+/** Of the error, or else of the last result. */
+export function marksOf({ results = [], error }: Partial<Answer>): Mark[] {
+  if (error?.line)
+    return [{ line: error.line, column: error.column ?? 1, severity: "error", message: error.message }];
+  const result = results.at(-1);
+  if (!result || result.verdict === "sat") return [];
+  if (result.verdict === "unsat")
+    return result.core.map((place) => ({ ...place, severity: "info", message: "used by the proof" }));
+  return (result.violated ?? []).map((place) => ({
+    ...place,
+    severity: "warning",
+    message: missedBy(place.ulps),
+  }));
+}

@@ -1,0 +1,112 @@
+// The page's entry: it connects the controls, the editor and the chart to one job at a time.
+import "uplot/dist/uPlot.min.css";
+import "./page.css";
+import "./editor.css";
+import "./answer.css";
+import type { JsonResult, Strategy } from "@stagesat/session";
+import { failureOf } from "../failure.js";
+import type { JobProgress } from "../jobs/jobs.js";
+import { answerView, failureView, marksOf } from "./answer.js";
+import { Chart } from "./chart.js";
+import { Client } from "./client.js";
+import { byId, counted, rounded } from "./dom.js";
+import { Editor, type Place } from "./editor.js";
+import { EXAMPLES } from "./examples.js";
+
+const controls = byId<HTMLFormElement>("controls");
+const [example, strategy] = ["example", "strategy"].map(byId<HTMLSelectElement>);
+const [timeout, token] = ["timeout", "token"].map(byId<HTMLInputElement>);
+const [solveButton, cancelButton] = ["solve", "cancel"].map(byId<HTMLButtonElement>);
+const [status, standing, results] = ["status", "standing", "results"].map(byId);
+
+const client = new Client(() => token.value.trim());
+const editor = new Editor(byId("editor"), () => controls.requestSubmit());
+const chart = new Chart();
+const reveal = (place: Place): void => editor.reveal(place);
+let runningId: string | undefined;
+
+function showProgress(progress: JobProgress): void {
+  const { score, violated, evaluations } = progress;
+  const best = score === undefined ? "no score yet" : `best score ${rounded(score)} · ${violated} violated`;
+  standing.textContent = `${best} · ${counted(evaluations, "evaluation")}`;
+  chart.add(progress);
+}
+
+function showEnd(all: readonly JsonResult[]): void {
+  const check = all.length - 1;
+  const { verdict, statistics } = all[check];
+  chart.explain("It ended too soon to draw. The hard example shows a longer search.");
+  if (verdict !== "sat") return;
+  standing.textContent = `score 0 · ${counted(statistics.evaluations, "evaluation")}`;
+  chart.reachZero(check, statistics.seconds.total);
+}
+
+function showError(error: unknown): void {
+  const failure = failureOf(error);
+  if (failure.code !== "unauthorized") {
+    results.replaceChildren(failureView(failure, reveal));
+    return;
+  }
+  const message = token.value ? failure.message : "this server needs a token: enter it and solve again";
+  results.replaceChildren(failureView({ ...failure, message }, reveal));
+  byId("token-field").hidden = false;
+  token.focus();
+}
+
+function clearAnswer(): void {
+  for (const node of [results, standing, status]) node.replaceChildren();
+  editor.mark([]);
+  chart.clear();
+  chart.explain("While a search runs, its best score is drawn here. Zero is a model.");
+}
+
+async function runJob(): Promise<void> {
+  const script = editor.text;
+  const { id } = await client.submit(script, {
+    timeout: timeout.value ? timeout.valueAsNumber : undefined,
+    strategy: (strategy.value as Strategy) || undefined,
+    explain: true,
+  });
+  runningId = id;
+  cancelButton.disabled = false;
+  const job = await client.follow(id, ({ state }) => status.replaceChildren(state), showProgress);
+  results.replaceChildren(...answerView(job, reveal));
+  // The places would be wrong in a text that has changed since.
+  if (editor.text === script) editor.mark(marksOf(job));
+  if (job.results?.length) showEnd(job.results);
+}
+
+async function solve(): Promise<void> {
+  solveButton.disabled = example.disabled = true;
+  clearAnswer();
+  await runJob().catch((error: unknown) => {
+    status.replaceChildren();
+    showError(error);
+  });
+  runningId = undefined;
+  solveButton.disabled = example.disabled = false;
+  cancelButton.disabled = true;
+}
+
+function cancel(): void {
+  if (runningId) client.cancel(runningId).catch(showError);
+}
+
+controls.addEventListener("submit", (event) => {
+  event.preventDefault();
+  if (!solveButton.disabled) void solve();
+});
+cancelButton.addEventListener("click", cancel);
+window.addEventListener("pagehide", cancel);
+example.addEventListener("change", () => {
+  editor.text = EXAMPLES[example.value];
+  clearAnswer();
+});
+
+example.append(...Object.keys(EXAMPLES).map((name) => new Option(name)));
+editor.text = EXAMPLES[example.value];
+client.offer().then(({ strategies, longestTimeout }) => {
+  strategy.append(...strategies.map((name) => new Option(name)));
+  timeout.max = String(longestTimeout);
+  if (timeout.valueAsNumber > longestTimeout) timeout.value = timeout.max;
+}, showError);

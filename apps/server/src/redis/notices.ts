@@ -1,0 +1,37 @@
+// Notices of jobs, over Redis's publish and subscribe. They only save waiting: the records hold the truth.
+import type { Redis } from "ioredis";
+import type { Notice } from "../jobs/jobs.js";
+import { connect, PATIENT } from "./connection.js";
+import { CHANNELS } from "./records.js";
+
+type Channel = keyof typeof CHANNELS;
+
+/** Resolves when the subscription first holds. It is renewed after every reconnection. */
+export function subscribe(
+  url: string,
+  channels: Channel[],
+  onNotice: (notice: Notice) => void,
+): Promise<void> {
+  const redis = connect(url, PATIENT);
+  redis.on("message", (_channel, text) => {
+    try {
+      onNotice(JSON.parse(text));
+    } catch {
+      // Any client of this Redis can publish here, and what is no notice is none of ours.
+    }
+  });
+  const names = channels.map((channel) => CHANNELS[channel]);
+  return new Promise((resolve) =>
+    redis.on("ready", () =>
+      redis.subscribe(...names).then(
+        () => resolve(),
+        () => {},
+      ),
+    ),
+  );
+}
+
+/** While Redis is away, progress is dropped and not queued. */
+export function publishProgress(redis: Redis, notice: Notice): void {
+  if (redis.status === "ready") redis.publish(CHANNELS.activity, JSON.stringify(notice)).catch(() => {});
+}

@@ -1,0 +1,118 @@
+// The API's side of Redis. It holds no state of its own, so it can restart, and there can be several.
+import { EventEmitter, once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type JobsOptions, Queue } from "bullmq";
+import type { Redis } from "ioredis";
+import { messageOf, Refusal } from "../failure.js";
+import type { Settings } from "../flags.js";
+import { CANCELLED, readStored, type StoredJob } from "../jobs/format.js";
+import { type Job, type Jobs, type Load, type Notice, queueFull } from "../jobs/jobs.js";
+import { runsOf } from "../jobs/seeds.js";
+import type { Drain } from "../start.js";
+import { connect, IMPATIENT, logOutages, QUEUE, type RunData } from "./connection.js";
+import { subscribe } from "./notices.js";
+import { Records } from "./records.js";
+
+/** The API starts without Redis too, and answers 503 until it is there. */
+const FIRST_CONNECTION_MILLISECONDS = 2000;
+
+/** A run throws only when Redis fails it or its worker stops, so it is tried until it has left an answer. */
+const UNTIL_ANSWERED: JobsOptions = {
+  attempts: 2 ** 31,
+  backoff: { type: "fixed", delay: 500 },
+  stackTraceLimit: 1,
+  removeOnComplete: true,
+  removeOnFail: true,
+};
+
+const runsIn = (job: StoredJob): RunData[] =>
+  Array.from({ length: runsOf(job) }, (_, run) => ({ id: job.id, run }));
+const nameOf = ({ id, run }: RunData): string => `${id}-${run}`;
+
+export class RedisJobs implements Jobs {
+  readonly notices = new EventEmitter<{ notice: [Notice] }>();
+  readonly drain: Drain;
+  readonly #settings: Settings;
+  readonly #redis: Redis;
+  readonly #records: Records;
+  readonly #queue: Queue<RunData>;
+  /** Runs that have been given a place, but are not in the queue yet. */
+  #arriving = 0;
+
+  /** `drainWorker` is that of this process's own worker, if it has one. */
+  static async connect(settings: Settings, drainWorker: Drain = async () => {}): Promise<RedisJobs> {
+    const url = settings.redis as string;
+    const jobs = new RedisJobs(connect(url, IMPATIENT), settings, drainWorker);
+    const subscribed = subscribe(url, ["endings", "activity"], (notice) =>
+      jobs.notices.emit("notice", notice),
+    );
+    const connected = Promise.all([once(jobs.#redis, "ready"), subscribed]).catch(() => {});
+    await Promise.race([connected, sleep(FIRST_CONNECTION_MILLISECONDS)]);
+    return jobs;
+  }
+
+  private constructor(redis: Redis, settings: Settings, drain: Drain) {
+    this.drain = drain;
+    this.#settings = settings;
+    this.#redis = redis;
+    this.#records = new Records(redis);
+    logOutages(redis, "api");
+    // With these skipped, setting up the queue sends no command, and so cannot fail for good.
+    const offline = { skipWaitingForReady: true, skipVersionCheck: true, skipMetasUpdate: true };
+    this.#queue = new Queue(QUEUE.name, { prefix: QUEUE.prefix, connection: redis, ...offline });
+    this.#queue.on("error", () => {});
+  }
+
+  submit(job: StoredJob, script: string): Promise<void> {
+    return this.#reach(async () => {
+      const { "max-queue": mostRuns, retention } = this.#settings;
+      const runs = runsIn(job);
+      const waiting = await this.#queue.getWaitingCount();
+      if (waiting + this.#arriving + runs.length > mostRuns) throw queueFull(mostRuns);
+      this.#arriving += runs.length;
+      try {
+        await this.#records.create(job, script, retention);
+        await this.#queue.addBulk(
+          runs.map((data) => ({ name: "run", data, opts: { ...UNTIL_ANSWERED, jobId: nameOf(data) } })),
+        );
+        // This reply also comes after that of any count which was taken before the runs were added.
+        await this.#records.accept(job.id);
+      } finally {
+        this.#arriving -= runs.length;
+      }
+    });
+  }
+
+  read(id: string): Promise<Job | undefined> {
+    return this.#reach(() => this.#records.read(id));
+  }
+
+  cancel(id: string): Promise<void> {
+    return this.#reach(async () => {
+      const job = await this.#records.finish(id, CANCELLED);
+      // This frees the places of waiting runs. An active one cannot be removed; its worker hears of the ending.
+      if (job) await Promise.all(runsIn(readStored(job)).map((run) => this.#queue.remove(nameOf(run))));
+    });
+  }
+
+  forget(id: string): Promise<void> {
+    return this.#reach(() => this.#records.remove(id));
+  }
+
+  load(): Promise<Load> {
+    return this.#reach(async () => {
+      const { waiting, delayed, active } = await this.#queue.getJobCounts("waiting", "delayed", "active");
+      return { queued: waiting + delayed, running: active };
+    });
+  }
+
+  async #reach<Value>(action: () => Promise<Value>): Promise<Value> {
+    if (this.#redis.status !== "ready") throw new Refusal("unavailable", "Redis is unreachable");
+    try {
+      return await action();
+    } catch (error) {
+      if (error instanceof Refusal || error instanceof SyntaxError) throw error;
+      throw new Refusal("unavailable", `Redis is unavailable: ${messageOf(error)}`);
+    }
+  }
+}

@@ -1,0 +1,139 @@
+// Takes runs from BullMQ, solves them in this process's pool, and writes their answers to the records.
+import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Job as QueuedRun, Worker } from "bullmq";
+import type { Redis } from "ioredis";
+import { Compile } from "typebox/compile";
+import { failureOf, messageOf, Refusal } from "../failure.js";
+import type { Settings } from "../flags.js";
+import { type Answer, noAnswer, readStored, type StoredJob } from "../jobs/format.js";
+import { optionsSchema } from "../jobs/options.js";
+import { bestOf, isFinal, runsOf, taskOf } from "../jobs/seeds.js";
+import { log } from "../log.js";
+import type { SolverPool } from "../solving/pool.js";
+import { connect, logOutages, PATIENT, QUEUE, type RunData } from "./connection.js";
+import { publishProgress, subscribe } from "./notices.js";
+import { Records } from "./records.js";
+
+/** A script that kills the process that runs it must not go round the workers for ever. */
+const MOST_WORKERS_LOST = 5;
+const POLL_MILLISECONDS = 1000;
+/** After the drain's deadline, how long runs have to go back to the queue. Their leases expire otherwise. */
+const HAND_BACK_MILLISECONDS = 3000;
+
+const knownOptions = Compile(optionsSchema());
+
+/** A newer API may offer options that this release lacks, and Redis may have other writers. */
+function runnableJob(text: string): StoredJob {
+  const job = readStored<StoredJob>(text);
+  const [problem] = knownOptions.Errors(job.options);
+  if (!problem) return job;
+  const place = `options${problem.instancePath.replaceAll("/", ".")}`;
+  throw new Refusal("bad-request", `the worker that took this job does not accept its ${place}`);
+}
+
+export class RedisWorker {
+  readonly #pool: SolverPool;
+  readonly #redis: Redis;
+  readonly #records: Records;
+  readonly #worker: Worker<RunData>;
+  /** How to stop each active run, and the id of its job. */
+  readonly #active = new Map<AbortController, string>();
+  #isHandingBack = false;
+
+  constructor(pool: SolverPool, settings: Settings) {
+    const url = settings.redis as string;
+    const lease = Math.round(1000 * settings.lease);
+    this.#pool = pool;
+    this.#redis = connect(url, PATIENT);
+    this.#records = new Records(this.#redis);
+    logOutages(this.#redis, "worker");
+    void subscribe(url, ["endings"], ({ id }) => this.#stopRunsOf(id));
+    setInterval(() => this.#stopEndedRuns(), POLL_MILLISECONDS).unref();
+    this.#worker = new Worker(QUEUE.name, (queued: QueuedRun<RunData>) => this.#process(queued), {
+      prefix: QUEUE.prefix,
+      connection: this.#redis,
+      concurrency: settings.workers,
+      lockDuration: lease,
+      lockRenewTime: Math.round(lease / 3),
+      stalledInterval: Math.round(lease / 2),
+      // BullMQ would drop the run with no result, so the limit on lost workers is ours to keep.
+      maxStalledCount: 2 ** 31,
+      runRetryDelay: POLL_MILLISECONDS,
+    });
+    this.#worker.on("error", (error) => {
+      const isOutage = this.#redis.status !== "ready" || "syscall" in error;
+      if (!isOutage) log("the queue reported an error", { cause: messageOf(error) });
+    });
+  }
+
+  async drain(deadline: AbortSignal): Promise<void> {
+    const closed = this.#worker.close();
+    if (!deadline.aborted) await Promise.race([closed, once(deadline, "abort"), this.#idleWithoutRedis()]);
+    this.#isHandingBack = true;
+    for (const stop of this.#active.keys()) stop.abort();
+    await Promise.race([closed, sleep(HAND_BACK_MILLISECONDS)]);
+  }
+
+  /** BullMQ cannot close while Redis is away, but then a worker with no run has nothing to wait for. */
+  async #idleWithoutRedis(): Promise<void> {
+    while (this.#active.size > 0 || this.#redis.status === "ready") await sleep(POLL_MILLISECONDS);
+  }
+
+  #stopRunsOf(id: string): void {
+    for (const [stop, jobId] of this.#active) if (jobId === id) stop.abort();
+  }
+
+  /** Makes up for notices that were lost. */
+  #stopEndedRuns(): void {
+    if (this.#redis.status !== "ready") return;
+    for (const id of new Set(this.#active.values())) {
+      this.#records.isOpen(id).then(
+        (isOpen) => isOpen || this.#stopRunsOf(id),
+        () => {},
+      );
+    }
+  }
+
+  async #process(queued: QueuedRun<RunData>): Promise<void> {
+    const { id } = queued.data;
+    const stop = new AbortController();
+    this.#active.set(stop, id);
+    try {
+      const stored = await this.#records.start(id);
+      const answer = stored && (await this.#answer(queued, ...stored, stop.signal));
+      if (answer) await this.#records.finish(id, answer);
+      else if (this.#isHandingBack) throw new Error("the worker stopped, and handed this run back");
+    } finally {
+      this.#active.delete(stop);
+    }
+  }
+
+  /** The answer of the whole job, if this run settles it. */
+  async #answer(
+    { data: { id, run }, stalledCounter }: QueuedRun<RunData>,
+    text: string,
+    script: string,
+    signal: AbortSignal,
+  ): Promise<Answer | undefined> {
+    let job: StoredJob;
+    try {
+      job = runnableJob(text);
+    } catch (error) {
+      return noAnswer(failureOf(error));
+    }
+    const answer =
+      stalledCounter >= MOST_WORKERS_LOST
+        ? noAnswer({
+            code: "internal",
+            message: `${stalledCounter} workers were lost while running this job`,
+          })
+        : await this.#pool.run(taskOf(job, script, run), signal, (progress) =>
+            publishProgress(this.#redis, { id, progress }),
+          );
+    if (signal.aborted) return undefined;
+    if (isFinal(answer) || runsOf(job) === 1) return answer;
+    const answers = await this.#records.report(id, run, runsOf(job), answer);
+    return answers && bestOf(answers);
+  }
+}
