@@ -262,6 +262,8 @@ importers:
 
   tooling/benchmark: {}
 
+  tooling/server-benchmark: {}
+
   tooling/testing: {}
 
 packages:

@@ -2,12 +2,21 @@
 import Value from "typebox/value";
 import { beforeAll, describe, expect, test } from "vitest";
 import { REDIS, startRedis } from "./redis.js";
-import { CROSSED, EASY, ENDLESS, eventually, HOPELESS, numbered, startServer } from "./server.js";
+import {
+  CROSSED,
+  EASY,
+  ENDLESS,
+  eventually,
+  HOPELESS,
+  numbered,
+  type Server,
+  startServer,
+} from "./server.js";
 
 for (const store of ["memory", "Redis"]) {
   describe.skipIf(store === "Redis" && !REDIS)(`with jobs in ${store}`, () => {
     const storeFlags = async () => (store === "Redis" ? (await startRedis()).flags : []);
-    let server;
+    let server: Server;
     const runs = async () => [
       await server.metric('stagesat_runs{state="running"}'),
       await server.metric('stagesat_runs{state="queued"}'),

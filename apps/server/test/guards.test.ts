@@ -4,9 +4,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { OPTIMIZER_NAMES, OPTIONS } from "@stagesat/session";
 import { beforeAll, describe, expect, test } from "vitest";
-import { EASY, runServer, startServer } from "./server.js";
+import { EASY, runServer, type Server, startServer } from "./server.js";
 
-let server;
+let server: Server;
 beforeAll(async () => {
   server = await startServer(["--max-threads", 2, "--max-time", 60]);
 });

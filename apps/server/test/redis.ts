@@ -30,15 +30,14 @@ export async function startRedis() {
   folders.push(folder);
   const args = ["--bind", "127.0.0.1", "--port", port, "--dir", folder, "--save", "", "--appendonly", "yes"];
   const url = `redis://127.0.0.1:${port}`;
-  let child;
-  const start = async () => {
-    child = await launch(REDIS, args.concat("--appendfsync", "always"), /Ready to accept/);
-  };
-  await start();
+  const launchRedis = () => launch(REDIS, args.concat("--appendfsync", "always"), /Ready to accept/);
+  let child = await launchRedis();
   return {
     url,
     flags: ["--redis", url],
-    start,
+    async start() {
+      child = await launchRedis();
+    },
     kill: () => child.stop("SIGKILL"),
     signal: (name) => child.signal(name),
     async call(...command) {

@@ -53,7 +53,11 @@ export async function launch(program, args, ready, env = {}) {
     return status;
   });
   const signal = (name) => child.kill(name);
-  const handle = { stdout: "", stderr: "", closed, signal, stop: (name) => (signal(name), closed) };
+  const stop = (name) => {
+    signal(name);
+    return closed;
+  };
+  const handle = { stdout: "", stderr: "", closed, signal, stop };
   running.add(handle);
   await new Promise((resolve, reject) => {
     for (const stream of ["stdout", "stderr"]) {
@@ -76,6 +80,8 @@ export const runServer = (args, env = {}) =>
 
 export const startWorker = (...flags) =>
   launch(process.execPath, [SERVER, "worker", "--workers", 1, ...flags], /taking jobs/);
+
+export type Server = Awaited<ReturnType<typeof startServer>>;
 
 export async function startServer(flags = [], env = {}) {
   const args = [SERVER, "--port", 0, "--workers", 1, ...flags];
@@ -130,6 +136,8 @@ export async function startServer(flags = [], env = {}) {
       const closed = body
         .pipeThrough(new TextDecoderStream())
         .pipeTo(new WritableStream({ write: parser.feed }));
+      // A test that leaves the stream open does not care how it ends.
+      closed.catch(() => {});
       return { events, closed };
     },
   });

@@ -14,9 +14,14 @@ declare module "fastify" {
 }
 
 const SAFETY_HEADERS = {
-  // CodeMirror and uPlot write their styles into the page.
-  "content-security-policy":
-    "default-src 'self'; style-src 'self' 'unsafe-inline'; base-uri 'none'; frame-ancestors 'none'",
+  "content-security-policy": [
+    "default-src 'self'",
+    // CodeMirror writes its styles and the icons of its marks into the page.
+    "style-src 'self' 'unsafe-inline'",
+    "img-src 'self' data:",
+    "base-uri 'none'",
+    "frame-ancestors 'none'",
+  ].join("; "),
   "cross-origin-resource-policy": "same-origin",
   "x-content-type-options": "nosniff",
   "cache-control": "no-store",

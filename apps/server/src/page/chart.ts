@@ -19,7 +19,10 @@ interface Point {
   readonly stage: Stage;
 }
 
-const colour = (name: string) => (): string => getComputedStyle(document.body).getPropertyValue(`--${name}`);
+/** Read at each drawing, to follow the theme. `opacity` is two hexadecimal digits. */
+function colour(name: string, opacity = ""): () => string {
+  return () => getComputedStyle(document.body).getPropertyValue(`--${name}`) + opacity;
+}
 
 export class Chart {
   readonly #box = byId("chart");
@@ -32,7 +35,16 @@ export class Chart {
   constructor() {
     const line = { stroke: colour("line"), width: 1 };
     const axis = { stroke: colour("muted"), grid: line, ticks: { show: false }, font: "12px system-ui" };
-    const scoreLabel = (tick: number): string => rounded(this.#isLogarithmic ? 10 ** tick - 1 : tick);
+    const scoreLabel = (tick: number): string => {
+      if (!this.#isLogarithmic || tick === 0) return rounded(tick);
+      return Number.isInteger(tick) ? `1e${tick}` : "";
+    };
+    const seriesOf = (stage: Stage): uPlot.Series => ({
+      stroke: colour(stage),
+      fill: colour(stage, "30"),
+      width: 2.5,
+      points: { show: false },
+    });
     const options: uPlot.Options = {
       ...this.#size,
       legend: { show: false },
@@ -40,9 +52,9 @@ export class Chart {
       scales: { x: { time: false }, y: { range: (_plot, _least, most) => [0, 1.08 * most || 1] } },
       axes: [
         { ...axis, size: 26, values: (_plot, ticks) => ticks.map((tick) => `${rounded(tick)} s`) },
-        { ...axis, size: 62, values: (_plot, ticks) => ticks.map(scoreLabel) },
+        { ...axis, size: 48, values: (_plot, ticks) => ticks.map(scoreLabel) },
       ],
-      series: [{}, ...STAGES.map((stage) => ({ stroke: colour(stage), width: 3, points: { show: false } }))],
+      series: [{}, ...STAGES.map(seriesOf)],
     };
     this.#plot = new uPlot(options, [[], [], [], []], this.#box);
     new ResizeObserver(() => this.#plot.setSize(this.#size)).observe(this.#box);
@@ -83,13 +95,12 @@ export class Chart {
   #draw(): void {
     const points = this.#points;
     this.#isLogarithmic = points.some(({ score }) => score > LARGEST_LINEAR_SCORE);
-    const heights = points.map(({ score }) => (this.#isLogarithmic ? Math.log10(1 + score) : score));
-    // A stage's stretch runs from the report before it to its own, so a point may belong to two series.
-    const seriesOf = (stage: Stage): (number | null)[] =>
-      heights.map((height, i) =>
-        points[i].stage === stage || points[i + 1]?.stage === stage ? height : null,
-      );
-    this.#plot.setData([points.map(({ seconds }) => seconds), ...STAGES.map(seriesOf)]);
+    const heightOf = (score: number): number => (this.#isLogarithmic ? Math.log10(1 + score) : score);
+    // Each report gives a stretch from the one before it, with both ends in its own stage.
+    const ends = points.slice(1).flatMap((point, i) => [{ ...points[i], stage: point.stage }, point]);
+    const heightsIn = (stage: Stage): (number | null)[] =>
+      ends.map((end) => (end.stage === stage ? heightOf(end.score) : null));
+    this.#plot.setData([ends.map(({ seconds }) => seconds), ...STAGES.map(heightsIn)]);
     this.#box.classList.toggle("drawn", points.length > 1);
   }
 }

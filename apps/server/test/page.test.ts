@@ -1,0 +1,131 @@
+// The page, in Chromium.
+import { type Browser, chromium, type Page } from "playwright-core";
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from "vitest";
+import { EASY, eventually, findProgram, HOPELESS, type Server, startServer } from "./server.js";
+
+const CHROMIUM = findProgram(
+  "the page's tests",
+  ...(process.env.CHROMIUM ? [process.env.CHROMIUM] : ["chromium", "chromium-browser", "google-chrome"]),
+);
+
+describe.skipIf(!CHROMIUM)("the page", () => {
+  let server: Server;
+  let browser: Browser;
+  let page: Page;
+  let faults = [];
+
+  beforeAll(async () => {
+    server = await startServer();
+    const quiet = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"];
+    browser = await chromium.launch({ executablePath: CHROMIUM, args: quiet });
+  });
+  afterAll(() => browser?.close());
+
+  beforeEach(async () => {
+    faults = [];
+    page = await browser.newPage();
+    page.setDefaultTimeout(120_000);
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("console", (line) => /Content Security Policy/.test(line.text()) && faults.push(line.text()));
+    page.on("request", (sent) => new URL(sent.url()).hostname === "127.0.0.1" || faults.push(sent.url()));
+    await page.goto(server.url);
+  });
+  afterEach(async () => {
+    await page.close();
+    expect(faults).toEqual([]);
+  });
+
+  const press = (name) => page.getByRole("button", { name, exact: true }).click();
+  const texts = (selector) => page.locator(selector).allTextContents();
+  const verdict = () => page.locator(".verdict").first().textContent();
+  const running = () => server.metric('stagesat_runs{state="running"}');
+  async function choose(pattern) {
+    await page.selectOption(
+      "#example",
+      (await texts("#example option")).find((name) => pattern.test(name)),
+    );
+  }
+  async function solve(script, seconds = 100) {
+    await page.fill("#timeout", String(seconds));
+    await page.locator(".cm-content").click();
+    await page.keyboard.press("ControlOrMeta+A");
+    await page.keyboard.insertText(script);
+    await page.keyboard.press("ControlOrMeta+Enter");
+  }
+
+  test("each example has the verdict in its name", async () => {
+    await page.fill("#timeout", "100");
+    const named = (await texts("#example option")).filter((name) => name.endsWith("sat)"));
+    expect(named).toHaveLength(3);
+    for (const name of named) {
+      await page.selectOption("#example", name);
+      await press("Solve");
+      expect(name).toContain(`(${await verdict()})`);
+    }
+  });
+
+  test("shows a model as decimal, hex float and bits", async () => {
+    await solve(EASY);
+    expect(await verdict()).toBe("sat");
+    expect(await texts("tbody tr > *")).toEqual(["x", "1.5", "0x1.8p+0", `0011111111${"0".repeat(22)}`]);
+    expect(await texts(".exponent")).toEqual(["01111111"]);
+  });
+
+  test("gives the reason for unsat, and marks it in the script", async () => {
+    await choose(/unsat/);
+    await press("Solve");
+    await page.getByText(/^Proved by/).waitFor();
+    expect(await texts(".assertions .place")).toEqual(["line 8", "line 10"]);
+    expect((await texts(".cm-lintRange-info")).join("")).toMatch(/:named slow.*:named fast/);
+  });
+
+  test("lists the assertions still violated", async () => {
+    await solve(HOPELESS, 2);
+    expect(await verdict()).toMatch(/timeout|unsat-guess/);
+    expect(await texts(".assertions li")).toEqual([expect.stringMatching(/^line 2.*fp\.fma.*misses by/)]);
+  });
+
+  test("marks an error in place, and shows a script's text as text", async () => {
+    await solve('(declare-const |<img src="x">| Bool)\n(check-sat)\n(echo "<b>")\n(assert (not oops))');
+    expect(await page.locator(".cm-lintRange-error").textContent()).toBe("oops");
+    expect(await texts(".place")).toEqual(["line 4 column 14"]);
+    expect(await texts("tbody th")).toEqual(['<img src="x">']);
+    expect(await texts("#results pre")).toEqual([expect.stringContaining("<b>")]);
+    expect(await page.locator("#results :is(img, b)").count()).toBe(0);
+  });
+
+  test("draws the hard example's score as it runs, and cancels", async () => {
+    await choose(/hard/);
+    await page.fill("#timeout", "290");
+    await press("Solve");
+    await page.locator("#chart.drawn canvas").waitFor();
+    await page.getByText(/^best score \d/).waitFor();
+    const colouredPixels = (canvas) => {
+      const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+      return data.filter((red, i) => i % 4 === 0 && Math.abs(red - data[i + 2]) > 80).length;
+    };
+    await eventually(async () =>
+      expect(await page.locator("canvas").evaluate(colouredPixels)).toBeGreaterThan(200),
+    );
+    await press("Cancel");
+    expect(await verdict()).toBe("cancelled");
+    await eventually(async () => expect(await running()).toBe(0));
+  });
+
+  test("leaving it frees the worker", async () => {
+    await solve(HOPELESS, 290);
+    await page.getByText(/^best score/).waitFor();
+    await page.goto("about:blank");
+    await eventually(async () => expect(await running()).toBe(0));
+  });
+
+  test("asks for a token when the server needs one", async () => {
+    const locked = await startServer([], { STAGESAT_TOKEN: "open-sesame" });
+    await page.goto(locked.url);
+    await solve(EASY);
+    await page.getByText("needs a token").waitFor();
+    await page.getByLabel("Token").fill("open-sesame");
+    await press("Solve");
+    expect(await verdict()).toBe("sat");
+  });
+});

@@ -1,0 +1,43 @@
+// The race between seeds, on a pool whose runs end when the test says.
+import { expect, test } from "vitest";
+import { readFlags } from "../src/flags.js";
+import { MemoryJobs } from "../src/jobs/memory-jobs.js";
+import { bestOf, taskOf } from "../src/jobs/seeds.js";
+
+const answer = (seed, ...results) => ({ seed, results, output: "" });
+const guess = (score) => ({ verdict: "unsat-guess", score });
+
+test("a guess does not end the race, and a verdict stops the runs that are left", async () => {
+  const runs = [];
+  const pool = { run: (task, signal) => new Promise((end) => runs.push({ seed: task.seed, signal, end })) };
+  const jobs = new MemoryJobs(pool, readFlags(["--workers", "2"], {}));
+  await jobs.submit({ id: "job", options: { seed: 5, seeds: 4 } }, "");
+
+  await runs[0].end(answer(5, guess(1)));
+  expect((await jobs.read("job")).state).toBe("running");
+  await runs[2].end(answer(7, { verdict: "unsat" }));
+  expect(runs[1].signal.aborted).toBe(true);
+  await runs[1].end(answer(6, { verdict: "timeout" }));
+
+  expect(await jobs.read("job")).toMatchObject({ state: "done", seed: 7, results: [{ verdict: "unsat" }] });
+  expect(runs.map(({ seed }) => seed)).toEqual([5, 6, 7]);
+  expect(await jobs.load()).toEqual({ queued: 0, running: 0 });
+});
+
+test("among runs that fall short, no error comes first, then more verdicts, then a lower score", () => {
+  const ranked = [
+    answer(0, { verdict: "sat" }, guess(8)),
+    answer(1, { verdict: "sat" }, guess(9)),
+    answer(2, guess(1), guess(1)),
+    answer(3, guess(1), { verdict: "timeout" }),
+    { ...answer(4, { verdict: "sat" }), error: { code: "time-limit" } },
+  ];
+  for (const [rank, best] of ranked.entries()) expect(bestOf(ranked.slice(rank).reverse())).toBe(best);
+});
+
+test("seeds wrap round at the largest, and a lone run has none forced on it", () => {
+  expect(taskOf({ options: { seed: Number.MAX_SAFE_INTEGER, seeds: 3 } }, "", 2).options).toEqual({
+    seed: 1,
+  });
+  expect(taskOf({ options: { seeds: 1 } }, "", 0).options).toEqual({});
+});

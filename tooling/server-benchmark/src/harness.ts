@@ -1,0 +1,74 @@
+// Starts the built server on loopback, and keeps a fixed number of requests in flight.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { Agent, request } from "node:http";
+import { text } from "node:stream/consumers";
+import { fileURLToPath } from "node:url";
+
+export const builtApp = (name: "cli" | "server"): string =>
+  fileURLToPath(new URL(`../../../apps/${name}/dist/main.js`, import.meta.url));
+
+/** Extra certificates double Node's start-up time, which would count against the CLI. */
+export const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, STAGESAT_TOKEN: undefined };
+
+export interface Reply {
+  readonly status: number;
+  readonly body: string;
+}
+
+export interface Server {
+  /** A POST if there is a script, and otherwise a GET. */
+  call(path: string, script?: string): Promise<Reply>;
+  stop(): Promise<unknown>;
+}
+
+export async function startServer(flags: readonly string[]): Promise<Server> {
+  const child = spawn(process.execPath, [builtApp("server"), "--port", "0", ...flags], { env: ENVIRONMENT });
+  const complaints = text(child.stderr);
+  const closed = once(child, "close");
+  const [greeting] = await Promise.race([once(child.stdout, "data"), closed]);
+  const [url] = /http:\S+/.exec(String(greeting)) ?? [];
+  if (!url) throw new Error(`the server did not start: ${await complaints}`);
+  const agent = new Agent({ keepAlive: true });
+  const headers = { "content-type": "text/plain" };
+  return {
+    call: (path, script) =>
+      new Promise((resolve, reject) => {
+        const method = script === undefined ? "GET" : "POST";
+        const sent = request(url + path, { method, headers, agent }, (response) =>
+          text(response).then((body) => resolve({ status: response.statusCode ?? 0, body }), reject),
+        );
+        sent.on("error", reject).end(script);
+      }),
+    stop() {
+      child.kill();
+      return closed;
+    },
+  };
+}
+
+/** Runs `task` for each index below `count`, `width` at a time. Returns the seconds that took. */
+export async function inParallel(
+  count: number,
+  width: number,
+  task: (index: number) => Promise<void>,
+): Promise<number> {
+  const started = performance.now();
+  let next = 0;
+  const lane = async (): Promise<void> => {
+    while (next < count) await task(next++);
+  };
+  await Promise.all(Array.from({ length: width }, lane));
+  return (performance.now() - started) / 1000;
+}
+
+/** The verdicts of a reply to /v1/solve, or `error`. */
+export function verdictsIn({ status, body }: Reply): string {
+  if (status !== 200) return "error";
+  return JSON.parse(body)
+    .results.map(({ verdict }: { verdict: string }) => verdict)
+    .join();
+}
+
+export const quantile = (values: readonly number[], fraction: number): number =>
+  values.toSorted((a, b) => a - b)[Math.round(fraction * (values.length - 1))];
