@@ -6,19 +6,27 @@ import { HELP, readFlags, type Settings } from "./flags.js";
 import { log } from "./log.js";
 import type { Drain } from "./start.js";
 
+const PARENT_POLL_MILLISECONDS = 250;
+
 /** A second signal ends the wait for jobs. */
 function drainOnSignal(drain: Drain, settings: Settings): void {
   const deadline = new AbortController();
   let isDraining = false;
-  const onSignal = async (signal: string): Promise<void> => {
-    if (isDraining) return deadline.abort();
+  const begin = async (cause: string): Promise<void> => {
+    if (isDraining) return;
     isDraining = true;
-    log("draining", { signal, seconds: settings.drain });
+    log("draining", { cause, seconds: settings.drain });
     setTimeout(() => deadline.abort(), 1000 * settings.drain);
     await drain(deadline.signal);
     process.exit(0);
   };
-  process.on("SIGTERM", onSignal).on("SIGINT", onSignal);
+  for (const signal of ["SIGTERM", "SIGINT"])
+    process.on(signal, () => (isDraining ? deadline.abort() : begin(signal)));
+
+  // `npm run serve` passes a signal to its shell, which dies without passing it on.
+  const { env, ppid } = process;
+  if (env.npm_package_name === "stagesat" && env.npm_lifecycle_event === "serve")
+    setInterval(() => process.ppid !== ppid && begin("npm has stopped"), PARENT_POLL_MILLISECONDS);
 }
 
 try {

@@ -114,6 +114,17 @@ describe("a request", () => {
     );
   });
 
+  test("that is too large gets its 413 even while the client is still sending", async () => {
+    const response = await fetch(`${server.url}/v1/solve`, { method: "POST", body: " ".repeat(20_000_000) });
+    expect([response.status, (await response.json()).error.code]).toEqual([413, "too-large"]);
+  });
+
+  test("to cancel may name a content type, though it has no body", async () => {
+    const headers = { "content-type": "application/json" };
+    const path = `/v1/jobs/${await server.submit(EASY)}`;
+    expect((await server.call("DELETE", path, undefined, { headers })).status).toBe(200);
+  });
+
   test("cannot name a file in its script", async () => {
     const path = join(tmpdir(), `stagesat-channel-${process.pid}`);
     for (const channel of ["regular", "diagnostic"]) {

@@ -1,14 +1,14 @@
 // A job that passes a limit fails alone, and a signal lets jobs finish.
 import { afterEach, describe, expect, test } from "vitest";
-import { EASY, ENDLESS, eventually, HOPELESS, startServer, stopAll } from "./server.js";
+import { EASY, ENDLESS, eventually, HOPELESS, launch, SERVER, startServer, stopAll } from "./server.js";
 
 afterEach(stopAll);
 
-/** One assertion that expands to 2^40 terms, with no turn of the event loop on the way. */
+/** One assertion that expands to 40 million terms, with no turn of the event loop on the way. */
 const EXPLOSIVE = [
   "(define-fun f0 ((x Float32)) Float32 (fp.mul RNE x x))",
-  ...Array.from({ length: 40 }, (_, i) => `(define-fun f${i + 1} ((x Float32)) Float32 (f${i} (f${i} x)))`),
-  "(assert (fp.isZero (f40 x))) (check-sat)",
+  ...Array.from({ length: 11 }, (_, i) => `(define-fun f${i + 1} ((x Float32)) Float32 (f${i} (f${i} x)))`),
+  `(assert (fp.isZero ${"(f11 ".repeat(20_000)} x ${")".repeat(20_000)})) (check-sat)`,
 ].join("\n");
 
 const expectToSolve = async (server) =>
@@ -106,6 +106,15 @@ describe("SIGTERM", () => {
     await untilRunning(server);
     expect(await server.stop("SIGTERM")).toBe(0);
     expect(await waiting).toMatchObject({ status: 503, body: { error: { code: "unavailable" } } });
+  });
+
+  test.skipIf(process.platform === "win32")("reaches a server that is behind npm's shell", async () => {
+    const env = { npm_package_name: "stagesat", npm_lifecycle_event: "serve" };
+    const command = ["-c", '"$0" "$1" --port 0 --workers 1 && true', process.execPath, SERVER];
+    const shell = await launch("sh", command, /listening/, env);
+    // The shell's pipes stay open for as long as the server lives.
+    await shell.stop("SIGTERM");
+    expect(shell.stderr).toContain("draining");
   });
 
   test("ends the drain when it comes twice", async () => {

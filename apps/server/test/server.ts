@@ -9,7 +9,7 @@ import { createParser } from "eventsource-parser";
 import { afterAll, vi } from "vitest";
 
 const { bin } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
-const SERVER = fileURLToPath(new URL(`../${bin["stagesat-server"]}`, import.meta.url));
+export const SERVER = fileURLToPath(new URL(`../${bin["stagesat-server"]}`, import.meta.url));
 
 export const EASY =
   "(declare-const x Float32)\n(assert (fp.eq (fp.add RNE x x) ((_ to_fp 8 24) RNE 3)))\n(check-sat)\n";

@@ -9,7 +9,7 @@ import { MEGABYTE, type Settings } from "../flags.js";
 import { Follower } from "../jobs/follower.js";
 import type { Jobs } from "../jobs/jobs.js";
 import type { Drain } from "../start.js";
-import { failureOfRequest, sendFailure } from "./errors.js";
+import { discardBody, failureOfRequest, sendFailure } from "./errors.js";
 import { guard } from "./guard.js";
 import { jobRoutes } from "./job-routes.js";
 import { monitoring } from "./monitoring.js";
@@ -39,11 +39,14 @@ async function build(service: Service): Promise<FastifyInstance> {
     frameworkErrors: (error, _request, reply) => void sendFailure(reply, failureOfRequest(error, settings)),
     return503OnClosing: false,
   });
+  // Some clients name a content type on every request, and Fastify would then look for a body.
+  app.addHttpMethod("DELETE", { hasBody: false, overrideExisting: true });
   // A serializer compiled from the schemas would drop any field that the solver adds to a result.
   app.setSerializerCompiler(() => (body) => JSON.stringify(body));
-  app.setErrorHandler((error: FastifyError, _request, reply) =>
-    sendFailure(reply, failureOfRequest(error, settings)),
-  );
+  app.setErrorHandler(async (error: FastifyError, _request, reply) => {
+    await discardBody(reply);
+    return sendFailure(reply, failureOfRequest(error, settings));
+  });
   app.setNotFoundHandler((_request, reply) =>
     sendFailure(reply, { code: "not-found", message: "there is no such route; /openapi.json lists them" }),
   );

@@ -1,8 +1,20 @@
 // Gives every error one shape, `{ error: { code, message } }`, whether it is ours or Fastify's.
+import { once } from "node:events";
 import type { FastifyError, FastifyReply } from "fastify";
 import { type Failure, failureOf, Refusal, STATUS_OF_CODE } from "../failure.js";
 import type { Settings } from "../flags.js";
 import { log } from "../log.js";
+
+const MILLISECONDS_TO_DISCARD_A_BODY = 500;
+
+/** A client that is cut off while it sends sees a broken pipe, and never the reason. */
+export async function discardBody(reply: FastifyReply): Promise<void> {
+  const { raw } = reply.request;
+  if (raw.complete) return;
+  reply.removeHeader("connection");
+  const signal = AbortSignal.timeout(MILLISECONDS_TO_DISCARD_A_BODY);
+  await once(raw.resume(), "end", { signal }).catch(() => {});
+}
 
 export function sendFailure(reply: FastifyReply, error: Failure, rest: object = {}): FastifyReply {
   if (error.code === "unauthorized") reply.header("www-authenticate", "Bearer");
