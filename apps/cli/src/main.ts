@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { OptimizerError, OptionError, VERSION } from "@stagesat/session";
 import { type Invocation, readFlags } from "./flags.js";
 import { helpText } from "./help.js";
@@ -50,7 +49,10 @@ async function main(): Promise<number> {
     }
     const named = invocation.options.optimizers;
     const optimizers = named && (await import("./optimizer-modules.js")).locateOptimizers(named);
-    return await solveFiles({ ...invocation, options: { ...invocation.options, optimizers } });
+    const command = invocation.fallback;
+    const fallback =
+      command === undefined ? undefined : (await import("./fallback-command.js")).fallbackCommand(command);
+    return await solveFiles({ ...invocation, options: { ...invocation.options, optimizers, fallback } });
   } catch (error) {
     if (!(error instanceof OptionError)) throw error;
     smtlibReporter.failure(error.message);

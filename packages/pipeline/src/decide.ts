@@ -15,6 +15,8 @@ import { Stopwatch } from "./stopwatch.js";
 export interface DecideOptions extends PlanOptions {
   /** In seconds. */
   readonly timeout?: number;
+  /** Stops after one full schedule, even if the timeout leaves time for more. */
+  readonly singleSchedule?: boolean;
   /** One by default. An optimizer given as an object keeps the search on one thread. */
   readonly threads?: number;
   /** Ends the work at once, with the verdict `timeout`. */
@@ -46,8 +48,12 @@ export async function decide(
   const { checkpoint } = clock;
   const stopwatch = new Stopwatch();
   const preset = planOf(options);
-  const plan = { ...preset, usesAllTime: preset.usesAllTime && timeout !== undefined };
-  const threads = STAGES.some((stage) => isOptimizer(plan[stage].optimizer)) ? 1 : (options.threads ?? 1);
+  const plan = {
+    ...preset,
+    usesAllTime: preset.usesAllTime && timeout !== undefined && !options.singleSchedule,
+  };
+  const isOnOneThread = !plan.search || STAGES.some((stage) => isOptimizer(plan[stage].optimizer));
+  const threads = isOnOneThread ? 1 : (options.threads ?? 1);
   let standings = new Standings(1);
 
   async function run(): Promise<Decision> {
@@ -71,7 +77,7 @@ export async function decide(
     const parts = prepared.parts.map((facts) => facts.map(({ formula }) => formula));
     const spaces = parts.map((part) => searchSpace(store, part, checkpoint));
     standings = new Standings(parts.length);
-    const ranInFull = await race({
+    const { refuted, ranInFull } = await race({
       parts,
       spaces,
       plan,
@@ -80,8 +86,13 @@ export async function decide(
       checkpoint,
       threads,
       clock,
+      stopwatch,
       onProgress,
     });
+    if (refuted) {
+      const core = assertionsBehind(refuted.core.map((index) => prepared.parts[refuted.part][index]));
+      return { verdict: "unsat", technique: refuted.technique, core };
+    }
 
     const candidate = (): Model => assemble(prepared, spaces, standings);
     if (!standings.allSolved) {

@@ -17,6 +17,7 @@ export interface Plan extends Record<Stage, StagePlan> {
   readonly simplify: boolean;
   readonly eliminate: boolean;
   readonly prove: boolean;
+  readonly search: boolean;
   /** A full schedule ends after this many starts, or this many operations on one thread. */
   readonly starts: number;
   readonly operations: number;
@@ -24,6 +25,8 @@ export interface Plan extends Record<Stage, StagePlan> {
   readonly usesAllTime: boolean;
   /** The budget, before each start, of one run of S2 that is never restarted. */
   readonly longRun: number;
+  /** A variable that only limits other terms starts as far out as it can. */
+  readonly looseLimits: boolean;
   /** Stage budgets are multiplied by Luby's sequence: 1, 1, 2, 1, 1, 2, 4, … */
   readonly growingBudgets: boolean;
   /** Start k searches over x^p, where p is k's turn among the whole numbers from 1 to this. */
@@ -39,10 +42,12 @@ const PAPER: Plan = {
   simplify: false,
   eliminate: false,
   prove: false,
+  search: true,
   starts: 600,
   operations: Number.POSITIVE_INFINITY,
   usesAllTime: false,
   longRun: 0,
+  looseLimits: false,
   growingBudgets: false,
   largestPower: 4,
   s1: { optimizer: "basin-hopping", budget: 500 },
@@ -59,11 +64,13 @@ const AUTO: Plan = {
   simplify: true,
   eliminate: true,
   prove: true,
+  search: true,
   starts: Number.POSITIVE_INFINITY,
   // A few seconds.
   operations: 3e9,
   usesAllTime: true,
   longRun: 100,
+  looseLimits: true,
   growingBudgets: true,
   largestPower: 1,
   s1: { optimizer: "least-squares", budget: 100 },
@@ -76,7 +83,10 @@ const AUTO: Plan = {
   disjunction: "minimum",
 };
 
-const PRESETS = { auto: AUTO, paper: PAPER } satisfies Record<string, Plan>;
+const PRESETS = { auto: AUTO, paper: PAPER, prove: { ...AUTO, search: false } } satisfies Record<
+  string,
+  Plan
+>;
 export type Strategy = keyof typeof PRESETS;
 export const STRATEGIES = Object.keys(PRESETS) as readonly Strategy[];
 
@@ -99,6 +109,8 @@ const ABLATIONS = {
   weights: (plan) => withoutInSearch(plan, "weights"),
   "non-finite": (plan) => withoutInSearch(plan, "nonFinite"),
   "long-run": () => ({ longRun: 0 }),
+  "loose-limits": () => ({ looseLimits: false }),
+  proof: () => ({ prove: false }),
 } satisfies Record<string, (plan: Plan) => Partial<Plan>>;
 export type Technique = keyof typeof ABLATIONS;
 export const TECHNIQUES = Object.keys(ABLATIONS) as readonly Technique[];
@@ -128,7 +140,9 @@ export function planOf({
     budget: budgets?.[stage] ?? preset[stage].budget,
   }));
   const length =
-    starts === undefined ? {} : { starts, operations: Number.POSITIVE_INFINITY, usesAllTime: false };
+    starts === undefined || !preset.search
+      ? {}
+      : { starts, operations: Number.POSITIVE_INFINITY, usesAllTime: false };
   const plan: Plan = { ...preset, ...length, s1, s2, s3, seed };
   for (const technique of without) Object.assign(plan, ABLATIONS[technique](plan));
   return plan;

@@ -27,9 +27,10 @@ export class Searcher {
   constructor(search: Search, share: Share) {
     const { spaces, plan, optimizers, checkpoint, adjustStart } = search;
     this.#search = search;
-    this.#queue = spaces.map((space, part) => {
+    this.#queue = (plan.search ? spaces : []).map((space, part) => {
       const start = (random: Random): Point => {
         const point = startingPoint(space.coordinates, random);
+        if (plan.looseLimits) space.assign(point, space.loosestLimits);
         adjustStart?.(part, point, random);
         return point;
       };

@@ -4,12 +4,16 @@ export {
   OptimizerError,
   OptionError,
   type Progress,
+  type ProofName,
   type Stage,
   type Strategy,
   type Technique,
   type Verdict,
 } from "@stagesat/pipeline";
 export { type CommandText, decodeScript, InputError, streamDecoder } from "@stagesat/smtlib";
+export { Constraints, type Solution, type Valuation } from "./builder/constraints.js";
+export type { Condition, Float, FloatFormat, Operand, Rounding } from "./builder/types.js";
+export type { Fallback } from "./fallback.js";
 export {
   checkOptions,
   OPTIONS,
@@ -21,6 +25,7 @@ export { VERSION } from "./replies.js";
 export {
   type AssertionReference,
   type CheckResult,
+  type FallbackReport,
   type JsonResult,
   type JsonValue,
   type ResultStatistics,

@@ -2,9 +2,14 @@
 
 import type { Checkpoint } from "@stagesat/terms";
 import { excerpt, Fault } from "./errors.js";
-import type { Atom } from "./expression.js";
+import type { Atom, Expression } from "./expression.js";
 
-export type Token = Atom | { readonly type: "open" | "close"; readonly offset: number };
+/** A parenthesis, and the atoms and lists of atoms that follow it. */
+interface Token {
+  readonly type: "open" | "close";
+  readonly offset: number;
+  readonly items: Expression[];
+}
 
 // None of these repeats a group, which would overflow the engine's stack on a long input.
 const BLANKS = /\s+|;[^\r\n]*/y;
@@ -48,30 +53,46 @@ export class Lexer {
   /** Nearley would wrap an error in a report as long as the nesting, so the input ends here instead. */
   next(): Token | undefined {
     try {
-      this.#checkpoint?.();
-      return this.#scan();
+      return this.#offset < this.#text.length ? this.#token() : undefined;
     } catch (error) {
       this.failure = error;
       return undefined;
     }
   }
 
-  #scan(): Token | undefined {
+  #token(): Token {
     const source = this.#text;
-    for (let offset = this.#offset; offset < source.length; ) {
-      const first = source[offset];
-      this.#offset = offset + 1;
-      if (first === "(" || first === ")") return { type: first === "(" ? "open" : "close", offset };
-      if (first === "|" || first === '"') return this.#quoted(first, offset);
-      if (first === " " || this.#matches(BLANKS, offset)) {
-        offset = this.#offset;
-        continue;
+    const offset = this.#offset++;
+    const items = this.#atoms([]);
+    while (source[this.#offset] === "(") {
+      const start = this.#offset++;
+      const inner = this.#atoms([]);
+      if (source[this.#offset] !== ")") {
+        this.#offset = start;
+        break;
       }
-      this.#matches(WORD, offset);
-      const text = source.slice(offset, this.#offset);
-      return { type: typeOfWord(text, offset), value: text, text, offset };
+      items.push({ type: "list", items: inner, offset: start, end: ++this.#offset });
+      this.#atoms(items);
     }
-    return undefined;
+    return { type: source[offset] === "(" ? "open" : "close", offset, items };
+  }
+
+  /** Adds the atoms up to the next parenthesis. */
+  #atoms(atoms: Expression[]): Expression[] {
+    const source = this.#text;
+    for (let offset = this.#offset; offset < source.length; offset = this.#offset) {
+      this.#checkpoint?.();
+      const first = source[offset];
+      if (first === "(" || first === ")") break;
+      if (first === " ") this.#offset++;
+      else if (first === "|" || first === '"') atoms.push(this.#quoted(first, offset));
+      else if (!this.#matches(WORD, offset)) this.#matches(BLANKS, offset);
+      else {
+        const text = source.slice(offset, this.#offset);
+        atoms.push({ type: typeOfWord(text, offset), value: text, text, offset });
+      }
+    }
+    return atoms;
   }
 
   save(): object {
