@@ -1,31 +1,13 @@
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { defineConfig, type Options } from "tsup";
-
-type Plugin = NonNullable<Options["esbuildPlugins"]>[number];
-
-/** The page bundles libraries whose licences ask to go with every copy. */
-const licenses: Plugin = {
-  name: "licenses",
-  setup(build) {
-    build.initialOptions.metafile = true;
-    build.onEnd(({ metafile }) => {
-      const inputs = Object.keys(metafile?.inputs ?? {});
-      const folders = inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
-      const notices = [...new Set(folders)].map(
-        (folder) => `${folder.split("node_modules/").at(-1)}\n\n${readFileSync(`${folder}/LICENSE`, "utf8")}`,
-      );
-      mkdirSync("dist/page", { recursive: true });
-      writeFileSync("dist/page/licenses.txt", notices.join("\n\n"));
-    });
-  },
-};
+import { defineConfig } from "tsup";
+import { notices } from "../../tooling/config/notices.js";
 
 export default defineConfig([
   {
     entry: { main: "src/main.ts", thread: "src/solving/thread.ts" },
     format: "esm",
     target: "node20",
-    clean: ["!page/**"],
+    // The two builds run at once, so this one must not clean away the other's files.
+    clean: ["!page/**", "!third-party-licences.txt"],
     silent: true,
   },
   {
@@ -38,6 +20,6 @@ export default defineConfig([
     loader: { ".smt2": "text" },
     minify: true,
     silent: true,
-    esbuildPlugins: [licenses],
+    esbuildPlugins: [notices],
   },
 ]);

@@ -1,12 +1,18 @@
 // Starts the built server on loopback, and keeps a fixed number of requests in flight.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { Agent, request } from "node:http";
 import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 
-export const builtApp = (name: "cli" | "server"): string =>
-  fileURLToPath(new URL(`../../../apps/${name}/dist/main.js`, import.meta.url));
+function commandOf(app: string, name: string): string {
+  const manifest = new URL(`../../../apps/${app}/package.json`, import.meta.url);
+  return fileURLToPath(new URL(JSON.parse(readFileSync(manifest, "utf8")).bin[name], manifest));
+}
+
+export const CLI = commandOf("cli", "stagesat");
+const SERVER = commandOf("server", "stagesat-server");
 
 /** Extra certificates double Node's start-up time, which would count against the CLI. */
 export const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, STAGESAT_TOKEN: undefined };
@@ -23,7 +29,7 @@ export interface Server {
 }
 
 export async function startServer(flags: readonly string[]): Promise<Server> {
-  const child = spawn(process.execPath, [builtApp("server"), "--port", "0", ...flags], { env: ENVIRONMENT });
+  const child = spawn(process.execPath, [SERVER, "--port", "0", ...flags], { env: ENVIRONMENT });
   const complaints = text(child.stderr);
   const closed = once(child, "close");
   const [greeting] = await Promise.race([once(child.stdout, "data"), closed]);

@@ -3,7 +3,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { text } from "node:stream/consumers";
-import { builtApp, ENVIRONMENT, inParallel, type Server, verdictsIn } from "./harness.js";
+import { CLI, ENVIRONMENT, inParallel, type Server, verdictsIn } from "./harness.js";
 
 export interface Workload {
   readonly paths: readonly string[];
@@ -13,7 +13,7 @@ export interface Workload {
 }
 
 async function verdictsOfCli(path: string, timeout: number): Promise<string> {
-  const args = [builtApp("cli"), "--json", "--threads=1", `--timeout=${timeout}`, path];
+  const args = [CLI, "--json", "--threads=1", `--timeout=${timeout}`, path];
   const child = spawn(process.execPath, args, { env: ENVIRONMENT, stdio: ["ignore", "pipe", "ignore"] });
   const [output, [status]] = await Promise.all([text(child.stdout), once(child, "close")]);
   if (status !== 0) return "error";

@@ -2,21 +2,19 @@
 import { readFileSync } from "node:fs";
 import type { FastifyInstance } from "fastify";
 
-const FILES = {
-  "index.html": "text/html",
-  "page.js": "text/javascript",
-  "page.css": "text/css",
-  "icon.svg": "image/svg+xml",
-  "licenses.txt": "text/plain",
-};
+const FILES = [
+  ["/", "page/index.html", "text/html"],
+  ["/page.js", "page/page.js", "text/javascript"],
+  ["/page.css", "page/page.css", "text/css"],
+  ["/icon.svg", "page/icon.svg", "image/svg+xml"],
+  ["/licences.txt", "third-party-licences.txt", "text/plain"],
+];
 
 export function pageRoutes(app: FastifyInstance): void {
-  for (const [name, type] of Object.entries(FILES)) {
-    const content = readFileSync(new URL(`./page/${name}`, import.meta.url));
-    app.get(
-      name === "index.html" ? "/" : `/${name}`,
-      { schema: { hide: true }, config: { isPublic: true } },
-      (_request, reply) => reply.type(`${type}; charset=utf-8`).send(content),
+  for (const [route, file, type] of FILES) {
+    const content = readFileSync(new URL(file, import.meta.url));
+    app.get(route, { schema: { hide: true }, config: { isPublic: true } }, (_request, reply) =>
+      reply.type(`${type}; charset=utf-8`).send(content),
     );
   }
 }

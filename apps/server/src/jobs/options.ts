@@ -3,18 +3,17 @@ import {
   OPTIMIZER_NAMES,
   OPTIONS,
   type OptionDescription,
+  type OptionName,
   type SolverOptions,
   type Stage,
 } from "@stagesat/session";
 import Type, { type TObject, type TSchema } from "typebox";
 
-export interface JobOptions extends Omit<SolverOptions, "signal" | "onProgress"> {
+export interface JobOptions extends Pick<SolverOptions, OptionName> {
   readonly seeds?: number;
 }
 
-export type OptionTable = Readonly<Record<string, OptionDescription>>;
-
-export const JOB_OPTIONS: OptionTable = {
+export const JOB_OPTIONS: Readonly<Record<string, OptionDescription>> = {
   ...OPTIONS,
   timeout: { ...OPTIONS.timeout, help: "seconds for each check-sat, with the parsing before it" },
   optimizers: { ...OPTIONS.optimizers, help: "replace a stage's optimizer by a built-in one" },
