@@ -8,19 +8,25 @@ export const MEGABYTE = 2 ** 20;
 const LONGEST_SECONDS = 2_000_000;
 /** V8 holds no string of 512 MB or more. */
 const LARGEST_TEXT = 400;
-const CORES = Math.min(availableParallelism(), 256);
+const CORES = "the number of cores";
 
 interface NumberFlag {
   /** `N` takes whole numbers only. */
   readonly unit: "N" | "MB" | "SECONDS";
   readonly range: readonly [number, number];
-  readonly byDefault: number;
+  readonly byDefault: number | typeof CORES;
   readonly help: string;
 }
 
 const RUNNING = {
   port: { unit: "N", range: [0, 65535], byDefault: 8754, help: "the port; 0 takes a free one" },
   workers: { unit: "N", range: [0, 256], byDefault: CORES, help: "runs at a time; with --redis, may be 0" },
+  "warm-up": {
+    unit: "N",
+    range: [1, 1e4],
+    byDefault: 50,
+    help: "queries that each worker practises on at start",
+  },
   retention: { unit: "SECONDS", range: [1, 1e9], byDefault: 3600, help: "how long a finished job is kept" },
   drain: {
     unit: "SECONDS",
@@ -64,7 +70,7 @@ const LIMITS = {
 
 const NUMBERS = { ...RUNNING, ...LIMITS };
 type NumberName = keyof typeof NUMBERS;
-const WORKER_FLAGS: readonly string[] = ["redis", "workers", "drain", "lease", "max-memory"];
+const WORKER_FLAGS: readonly string[] = ["redis", "workers", "warm-up", "drain", "lease", "max-memory"];
 
 export interface Settings extends Readonly<Record<NumberName, number>> {
   readonly command: "serve" | "worker" | "help" | "version";
@@ -106,7 +112,7 @@ export const isLoopback = (host: string): boolean =>
 
 function numberOf(name: NumberName, text: string | undefined): number {
   const { unit, range, byDefault }: NumberFlag = NUMBERS[name];
-  if (text === undefined) return byDefault;
+  if (text === undefined) return byDefault === CORES ? Math.min(availableParallelism(), range[1]) : byDefault;
   const value = text.trim() === "" ? Number.NaN : Number(text);
   if (value >= range[0] && value <= range[1] && (unit !== "N" || Number.isInteger(value))) return value;
   const expected = `a ${unit === "N" ? "whole " : ""}number from ${range[0]} to ${range[1]}`;

@@ -36,7 +36,7 @@ describe("the command", () => {
 
   test("names a port that is taken", () => {
     const { port } = new URL(server.url);
-    const { status, stderr } = runServer(["--port", port, "--workers", "1"]);
+    const { status, stderr } = runServer(["--port", port, "--workers", "1", "--warm-up", "1"]);
     expect([status, stderr]).toEqual([1, expect.stringContaining(`port ${port} of 127.0.0.1: it is in use`)]);
   });
 });

@@ -110,7 +110,7 @@ describe("SIGTERM", () => {
 
   test.skipIf(process.platform === "win32")("reaches a server that is behind npm's shell", async () => {
     const env = { npm_package_name: "stagesat", npm_lifecycle_event: "serve" };
-    const command = ["-c", '"$0" "$1" --port 0 --workers 1 && true', process.execPath, SERVER];
+    const command = ["-c", '"$0" "$1" --port 0 --workers 1 --warm-up 1 && true', process.execPath, SERVER];
     const shell = await launch("sh", command, /listening/, env);
     // The shell's pipes stay open for as long as the server lives.
     await shell.stop("SIGTERM");

@@ -78,13 +78,15 @@ export const runServer = (args, env = {}) =>
     timeout: 120_000,
   });
 
+const LIGHT = ["--workers", 1, "--warm-up", 1];
+
 export const startWorker = (...flags) =>
-  launch(process.execPath, [SERVER, "worker", "--workers", 1, ...flags], /taking jobs/);
+  launch(process.execPath, [SERVER, "worker", ...LIGHT, ...flags], /taking jobs/);
 
 export type Server = Awaited<ReturnType<typeof startServer>>;
 
 export async function startServer(flags = [], env = {}) {
-  const args = [SERVER, "--port", 0, "--workers", 1, ...flags];
+  const args = [SERVER, "--port", 0, ...LIGHT, ...flags];
   const server = await launch(process.execPath, args, /listening on \S+\n/, env);
   const [url] = /http:\S+/.exec(server.stdout);
 

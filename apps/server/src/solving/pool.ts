@@ -10,17 +10,10 @@ import type { Answer } from "../jobs/format.js";
 import type { JobProgress } from "../jobs/jobs.js";
 import { log } from "../log.js";
 import type { Assignment, Envelope, Report, Task } from "./messages.js";
+import { practiceTask } from "./warm-up.js";
 
 /** How long a run has to stop when asked, and to overstay its limit, so that a timeout equal to that ends well. */
 const GRACE_MILLISECONDS = 1000;
-
-/** Passes through the parser, the simplifier, the compiler and the search. */
-const WARM_UP: Task = {
-  script: `(declare-const x Float64) (declare-const y Float64)
-    (assert (fp.lt ((_ to_fp 11 53) RNE 2.5) (fp.mul RNE x y) (fp.add RNE x y))) (check-sat)`,
-  options: { timeout: 5 },
-  limits: { seconds: 60, answerBytes: Number.POSITIVE_INFINITY },
-};
 
 const timeLimit = (seconds: number): Failure => ({
   code: "time-limit",
@@ -33,12 +26,16 @@ export class SolverPool {
   readonly #receivers = new Map<number, (report: Report) => void>();
   #tickets = 0;
 
-  /** Resolves when every thread has solved a first script. */
+  /** Resolves when the threads are warm. */
   static async start(settings: Settings): Promise<SolverPool> {
     const pool = new SolverPool(settings);
-    const warmUp = (): Promise<Answer> => pool.run(WARM_UP, new AbortController().signal, () => {});
-    for (const { error } of await Promise.all(Array.from({ length: settings.workers }, warmUp)))
-      if (error) throw new Error(`the solver could not start: ${error.message}`);
+    const warmUp = async (): Promise<void> => {
+      for (let index = 0; index < settings["warm-up"]; index++) {
+        const { error } = await pool.run(practiceTask(index), new AbortController().signal, () => {});
+        if (error) throw new Error(`the solver could not start: ${error.message}`);
+      }
+    };
+    await Promise.all(Array.from({ length: settings.workers }, warmUp));
     return pool;
   }
 
