@@ -1,0 +1,106 @@
+// The live chart: the best score against time, each stretch in the colour of the stage that was running.
+import type { Stage } from "@stagesat/session";
+import uPlot from "uplot";
+import type { JobProgress } from "../jobs/jobs.js";
+import { byId, element, rounded } from "./dom.js";
+
+const STAGE_NAMES: Readonly<Record<Stage, string>> = {
+  s1: "S1 residuals",
+  s2: "S2 ULP distance",
+  s3: "S3 lattice",
+};
+const STAGES = Object.keys(STAGE_NAMES) as Stage[];
+/** Scores that pass this, as squared ULPs do, are drawn by their logarithm. */
+const LARGEST_LINEAR_SCORE = 1e4;
+
+interface Point {
+  readonly seconds: number;
+  readonly score: number;
+  readonly stage: Stage;
+}
+
+/** Read at each drawing, to follow the theme. `opacity` is two hexadecimal digits. */
+function colour(name: string, opacity = ""): () => string {
+  return () => getComputedStyle(document.body).getPropertyValue(`--${name}`) + opacity;
+}
+
+export class Chart {
+  readonly #box = byId("chart");
+  readonly #notice = byId("no-chart");
+  readonly #plot: uPlot;
+  #points: Point[] = [];
+  #check = 0;
+  #isLogarithmic = false;
+
+  constructor() {
+    const line = { stroke: colour("line"), width: 1 };
+    const axis = { stroke: colour("muted"), grid: line, ticks: { show: false }, font: "12px system-ui" };
+    const scoreLabel = (tick: number): string => {
+      if (!this.#isLogarithmic || tick === 0) return rounded(tick);
+      return Number.isInteger(tick) ? `1e${tick}` : "";
+    };
+    const seriesOf = (stage: Stage): uPlot.Series => ({
+      stroke: colour(stage),
+      fill: colour(stage, "30"),
+      width: 2.5,
+      points: { show: false },
+    });
+    const options: uPlot.Options = {
+      ...this.#size,
+      legend: { show: false },
+      cursor: { show: false },
+      scales: { x: { time: false }, y: { range: (_plot, _least, most) => [0, 1.08 * most || 1] } },
+      axes: [
+        { ...axis, size: 26, values: (_plot, ticks) => ticks.map((tick) => `${rounded(tick)} s`) },
+        { ...axis, size: 48, values: (_plot, ticks) => ticks.map(scoreLabel) },
+      ],
+      series: [{}, ...STAGES.map(seriesOf)],
+    };
+    this.#plot = new uPlot(options, [[], [], [], []], this.#box);
+    new ResizeObserver(() => this.#plot.setSize(this.#size)).observe(this.#box);
+    byId("legend").append(...STAGES.map((stage) => element("li", stage, STAGE_NAMES[stage])));
+  }
+
+  get #size(): { width: number; height: number } {
+    return { width: this.#box.clientWidth, height: this.#box.clientHeight };
+  }
+
+  /** Each `check-sat` has a chart of its own. */
+  add({ check, seconds, score, stage }: JobProgress): void {
+    if (check !== this.#check) this.#points = [];
+    this.#check = check;
+    if (score === undefined) return;
+    this.#points.push({ seconds, score, stage });
+    this.#draw();
+  }
+
+  /** The last step to a model comes with the result, and not as progress. */
+  reachZero(check: number, seconds: number): void {
+    const last = this.#points.at(-1);
+    if (!last || check !== this.#check) return;
+    this.#points.push({ ...last, score: 0, seconds: Math.max(seconds, last.seconds) });
+    this.#draw();
+  }
+
+  clear(): void {
+    this.#points = [];
+    this.#draw();
+  }
+
+  /** Shown while there is no line to draw. */
+  explain(text: string): void {
+    this.#notice.textContent = text;
+  }
+
+  #draw(): void {
+    const points = this.#points;
+    this.#isLogarithmic = points.some(({ score }) => score > LARGEST_LINEAR_SCORE);
+    const heightOf = (score: number): number => (this.#isLogarithmic ? Math.log10(1 + score) : score);
+    // Each report gives a stretch from the one before it, with both ends in its own stage.
+    const ends = points.slice(1).flatMap((point, i) => [{ ...points[i], stage: point.stage }, point]);
+    const heightsIn = (stage: Stage): (number | null)[] =>
+      ends.map((end) => (end.stage === stage ? heightOf(end.score) : null));
+    this.#plot.setData([ends.map(({ seconds }) => seconds), ...STAGES.map(heightsIn)]);
+    this.#box.classList.toggle("drawn", points.length > 1);
+  }
+}
