@@ -13,8 +13,11 @@ const SECONDS_ALONE = 0.15;
 const SECONDS_BETWEEN_REPORTS = 0.05;
 const IDLE_MILLISECONDS = 5;
 
-/** Most models take the search less than this, and most proofs then take less than their early operations. */
-const PROOF_SHARE = { headStart: 2e6, early: 1, earlyOperations: 5e7, late: 0.4 };
+/**
+ * The proof's operations for each of the search's on the main thread. Most models need less than the head
+ * start, and most proofs less than the early operations. Later the search leads, unless workers carry it.
+ */
+const PROOF_SHARE = { headStart: 2e6, early: 1.5, earlyOperations: 5e7, alone: 0.6, withWorkers: 1.5 };
 
 export interface Race extends Search {
   readonly parts: readonly (readonly Term[])[];
@@ -31,10 +34,10 @@ export interface Finish {
 }
 
 /** The operations that the proof may have had, once the search has had these. */
-function proofAllowance(plan: Plan, searched: number): number {
+function proofAllowance(plan: Plan, searched: number, threads: number): number {
   if (!plan.search) return plan.usesAllTime ? Number.POSITIVE_INFINITY : plan.operations;
-  const { headStart, early, earlyOperations, late } = PROOF_SHARE;
-  return Math.min(early * (searched - headStart), earlyOperations + late * searched);
+  const { headStart, early, earlyOperations, alone, withWorkers } = PROOF_SHARE;
+  return Math.min(early * (searched - headStart), earlyOperations + (threads > 1 ? withWorkers : alone) * searched);
 }
 
 /** Returns at the first answer, when every thread has finished, or when time is up. */
@@ -51,7 +54,7 @@ export async function race(setup: Race): Promise<Finish> {
         pool = new (await import("./threads.js")).ThreadPool(parts, plan, threads, standings);
       }
       pool?.synchronize();
-      const proves = !prover.finished && prover.operations < proofAllowance(plan, searcher.operations);
+      const proves = !prover.finished && prover.operations < proofAllowance(plan, searcher.operations, threads);
       stopwatch.enter(proves ? "prove" : "search");
       if (proves) await prover.step();
       else if (!searcher.finished) await searcher.step();

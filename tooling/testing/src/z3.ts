@@ -6,10 +6,11 @@ let loading: ReturnType<typeof init> | undefined;
 /** Runs a script in a fresh context, and returns what it prints. */
 export async function askZ3(script: string): Promise<string> {
   loading ??= init();
-  const { Z3 } = await loading;
+  const { Z3, em } = await loading;
   const context = Z3.mk_context(Z3.mk_config());
   try {
-    return (await Z3.eval_smtlib2_string(context, script)).trim();
+    // The asynchronous wrapper leaves the script on a stack that is reused while its thread reads it.
+    return em.ccall("Z3_eval_smtlib2_string", "string", ["number", "string"], [context, script]).trim();
   } finally {
     Z3.del_context(context);
   }

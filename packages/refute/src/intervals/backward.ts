@@ -4,7 +4,7 @@
 import { between, hasInterval, ONLY_NAN, type Range } from "../range.js";
 
 /** Bisection stops when what is in doubt is this many binary digits smaller than what is left. */
-const PRECISION_BITS = 12n;
+const PRECISION_BITS = 6n;
 /** The steps around a guess that are tried before bisection. The twin of a zero is one further out. */
 const NEAR_GUESS = [-2n, -1n, 0n, 1n];
 
