@@ -97,7 +97,11 @@ export async function decide(
     const candidate = (): Model => assemble(prepared, spaces, standings);
     if (!standings.allSolved) {
       const verdict = ranInFull && !signal?.aborted ? "unsat-guess" : "timeout";
-      return { verdict, score: standings.total("value"), candidate };
+      return {
+        verdict,
+        score: standings.total("value"),
+        candidate: standings.incumbents.some(Boolean) ? candidate : undefined,
+      };
     }
     stopwatch.enter("check");
     const model = candidate();

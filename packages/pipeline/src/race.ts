@@ -37,7 +37,10 @@ export interface Finish {
 function proofAllowance(plan: Plan, searched: number, threads: number): number {
   if (!plan.search) return plan.usesAllTime ? Number.POSITIVE_INFINITY : plan.operations;
   const { headStart, early, earlyOperations, alone, withWorkers } = PROOF_SHARE;
-  return Math.min(early * (searched - headStart), earlyOperations + (threads > 1 ? withWorkers : alone) * searched);
+  return Math.min(
+    early * (searched - headStart),
+    earlyOperations + (threads > 1 ? withWorkers : alone) * searched,
+  );
 }
 
 /** Returns at the first answer, when every thread has finished, or when time is up. */
@@ -54,7 +57,8 @@ export async function race(setup: Race): Promise<Finish> {
         pool = new (await import("./threads.js")).ThreadPool(parts, plan, threads, standings);
       }
       pool?.synchronize();
-      const proves = !prover.finished && prover.operations < proofAllowance(plan, searcher.operations, threads);
+      const proves =
+        !prover.finished && prover.operations < proofAllowance(plan, searcher.operations, threads);
       stopwatch.enter(proves ? "prove" : "search");
       if (proves) await prover.step();
       else if (!searcher.finished) await searcher.step();

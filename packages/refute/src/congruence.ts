@@ -4,31 +4,36 @@ import { mayHold } from "./boolean.js";
 import { aliasOf, type Node } from "./network.js";
 import { firstOf, isPoint, overlaps } from "./range.js";
 
-/** Everything beneath some nodes, whose ranges may have made them identical. */
-function conesOf(...roots: Node[]): Node[] {
-  const cone = new Set(roots);
-  for (const node of cone) for (const operand of node.operands) cone.add(operand);
-  return [...cone];
+/** All that may have made some nodes identical: what is beneath them, and what each of those was merged with. */
+function groundsFor(roots: readonly Node[], links: readonly Node[]): Node[] {
+  const grounds = new Set(roots);
+  for (const node of grounds)
+    for (const other of [...node.operands, links[node.index] ?? node]) grounds.add(other);
+  return [...grounds];
 }
 
 /** The nodes whose ranges contradict each other, if two identical terms cannot have one value. */
 export function conflictInCongruence(nodes: readonly Node[]): Node[] | undefined {
   /** For each node, the first that is known to be identical to it. */
   const firsts: Node[] = [];
+  /** For each node, the one that it was merged with directly. */
+  const links: Node[] = [];
   const known = new Map<string, Node>();
   const firstWith = (key: string, node: Node): Node => known.get(key) ?? (known.set(key, node) && node);
   for (const node of nodes) {
     const { operator, operands, range, term } = node;
     const keys = operands.map(({ index }) => firsts[index].index);
-    if (operator === "=" && keys[0] === keys[1] && !mayHold(range)) return conesOf(node);
+    if (operator === "=" && keys[0] === keys[1] && !mayHold(range)) return groundsFor([node], links);
     if ((operator === "fp.add" || operator === "fp.mul") && keys[1] > keys[2])
       keys.push(...keys.splice(1, 1));
     const branch = operator === "ite" ? aliasOf(node) : undefined;
     const twin =
       branch ?? (operands.length > 0 ? firstWith(`${operator} ${term.indices} ${keys}`, node) : node);
-    if (!overlaps(range, twin.range)) return conesOf(node, twin);
-    if (twin !== node) firsts.push(firsts[twin.index]);
-    else firsts.push(isPoint(range) ? firstWith(`${term.sort.name} ${firstOf(range)}`, node) : node);
+    if (!overlaps(range, twin.range)) return groundsFor([node, twin], links);
+    const link =
+      twin === node && isPoint(range) ? firstWith(`${term.sort.name} ${firstOf(range)}`, node) : twin;
+    links.push(link);
+    firsts.push(link === node ? node : firsts[link.index]);
   }
   return undefined;
 }

@@ -112,3 +112,20 @@ test("a certificate is checked exactly, where floating point would be fooled", (
   expect([check(1 / 3, 1), check(0.33333333333333337, 1)]).toEqual([true, false]);
   expect([check(1, -1), check(1 / 3, 0), check(1 / 3, Number.NaN)]).toEqual([false, false, false]);
 });
+
+test("a certificate must hold at the worst end of every rest", () => {
+  const [u, v] = [x, y].map(nodeOf);
+  const refutes = (lesser, greater) => {
+    const forms = new Map([
+      [u, { terms: [], rest: lesser }],
+      [v, { terms: [], rest: greater }],
+    ]);
+    const comparisons = [{ lesser: u, greater: v, sources: [] }];
+    return finish(checkCertificate({ comparisons, forms }, [1], new Meter())) !== undefined;
+  };
+  expect([refutes([2, 3], [0, 1]), refutes([1, 3], [0, 1]), refutes([2, 3], [0, 2])]).toEqual([
+    true,
+    false,
+    false,
+  ]);
+});

@@ -21,14 +21,19 @@ export interface SessionOptions extends SolverOptions, Partial<Channels> {
   readonly onError?: (error: InputError, command: CommandText) => void;
 }
 
-const CHECK = /^\(\s*check-sat/;
+/** Matches a command whose name fits a pattern, after any blanks and comments. */
+const commandNamed = (pattern: string, anchor = "^"): RegExp =>
+  new RegExp(`${anchor}\\(\\s*(?:;[^\\r\\n]*[\\r\\n]\\s*)*\\|?(?:${pattern})`);
+
+const CHECK = commandNamed("check-sat");
 /** These neither read nor change the assertions, so they need not wait for the backlog. */
-const INDEPENDENT = /^\(\s*(exit|echo|get-model|get-unsat-|get-info\s+:(?!assertion-stack))/;
+const INDEPENDENT = commandNamed("exit|echo|get-model|get-unsat-|get-info\\s+:(?!assertion-stack)");
 /** These have no reply, so they can wait. */
-const SILENT = /^\(\s*(assert|declare-|define-|push|pop|set-info|set-logic)/;
+const SILENT = commandNamed("assert|declare-|define-|push|pop|set-info|set-logic");
 /** Tools ask for the value of everything they declare. One that we lack is merely nothing to report. */
-const ASKS_VALUE = /^\(\s*(get-value|eval)/;
-const HOLDS_ASSERTION = /\(\s*(;.*\s*)?\|?assert/;
+const ASKS_VALUE = commandNamed("get-value|eval");
+/** Anywhere in a command, since a missing parenthesis lets one swallow the next. */
+const HOLDS_ASSERTION = commandNamed("assert(?![\\w.!-])", "");
 
 const ignore = (): void => {};
 
@@ -158,7 +163,7 @@ export class Session {
   #refuse(error: InputError, source: CommandText): CheckCommand | undefined {
     const { settings } = this.#state;
     if (this.#options.fallback && CHECK.test(source.text)) return { source, assumptions: [], refusal: error };
-    if (this.#options.fallback && HOLDS_ASSERTION.test(source.text)) {
+    if (this.#options.fallback && SILENT.test(source.text) && HOLDS_ASSERTION.test(source.text)) {
       this.#state.refuse(source, error);
       if (settings.isOn(":print-success")) settings.reply("success");
     } else this.#report(error, source, !ASKS_VALUE.test(source.text));

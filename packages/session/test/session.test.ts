@@ -103,6 +103,8 @@ test("after a refused assertion the session lives on, and says sat only once tha
     ["(check-sat) (get-info :reason-unknown)", "unknown\n(:reason-unknown incomplete)"],
     ["(check-sat-assuming (p (not p)))", "unsat"],
     ["(pop 1) (check-sat)", "sat"],
+    ["(push 1) ( ; one\n ; two\n assert (> n n)) (check-sat) (pop 1)", /not supported.*\nunknown$/],
+    ["(get-value ((assertion_ok p))) (check-sat)", /unknown function.*\nsat$/],
     ["(assert (and p #b2)) (check-sat)", /#b2.*\nunknown$/],
   ]);
 });

@@ -5,6 +5,8 @@ import { between, hasInterval, ONLY_NAN, type Range } from "../range.js";
 
 /** Bisection stops when what is in doubt is this many binary digits smaller than what is left. */
 const PRECISION_BITS = 6n;
+/** Enough for any format up to binary128. Shaving cannot pause, so wider sorts stop short. */
+const MOST_BISECTIONS = 128;
 /** The steps around a guess that are tried before bisection. The twin of a zero is one further out. */
 const NEAR_GUESS = [-2n, -1n, 0n, 1n];
 
@@ -24,7 +26,13 @@ function firstPossible(
     else first = end + 1n;
   };
   if (guess !== undefined) for (const step of NEAR_GUESS) tryUpTo(guess + step);
-  while (last - first > (high - last) >> PRECISION_BITS && first < last) tryUpTo((first + last) >> 1n);
+  for (
+    let step = 0;
+    step < MOST_BISECTIONS && first < last && last - first > (high - last) >> PRECISION_BITS;
+    step++
+  ) {
+    tryUpTo((first + last) >> 1n);
+  }
   return first;
 }
 

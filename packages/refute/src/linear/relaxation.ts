@@ -5,8 +5,11 @@ import { checkCertificate } from "./certificate.js";
 import { findInnerPoint, findMultipliers } from "./program.js";
 import { type Row, rowOf, type System, systemOf } from "./system.js";
 
+/** Running sums have quadratically many slopes, and the simplex method cannot use more than this. */
+const MOST_SLOPES = 100_000;
+
 export interface Relaxation extends System {
-  /** One for each comparison. */
+  /** One for each comparison, unless there are too many to solve; then for the first ones. */
   readonly rows: readonly Row[];
 }
 
@@ -21,8 +24,10 @@ const usable = (row: Row): Row =>
 export function* relax(nodes: readonly Node[], meter: Meter): Task<Relaxation> {
   const system = yield* systemOf(nodes, meter);
   const rows: Row[] = [];
-  for (const comparison of system.comparisons) {
-    rows.push(usable(rowOf(system, comparison, meter)));
+  for (let slopes = 0; rows.length < system.comparisons.length && slopes < MOST_SLOPES; ) {
+    const row = usable(rowOf(system, system.comparisons[rows.length], meter));
+    rows.push(row);
+    slopes += row.slopes.size;
     if (meter.spend(0)) yield;
   }
   return { ...system, rows };
