@@ -45,13 +45,14 @@ export function nUlp(n: number | bigint, x: number, format: Format = "binary64")
   return sign * stepNarrowMagnitude(sign * n, sign * x, format);
 }
 
+/** A little over half a step, rounded to nearest, is one step. It needs no bit cast, but must not underflow. */
+const OVER_HALF_A_STEP = 1.1102230246251568e-16;
+const isModerate = (magnitude: number): boolean => magnitude > 1e-290 && magnitude < 1e308;
+
 /** IEEE 754's nextUp: the least float above x. The largest finite value gives +∞, which stays. */
 export function nextUp(x: number, format: Format = "binary64"): number {
   const magnitude = Math.abs(x);
-  // A little over half a step, rounded to nearest, is one step. It needs no bit cast, but must not underflow.
-  if (format === "binary64" && magnitude > 1e-290 && magnitude < 1e308) {
-    return x + magnitude * 1.1102230246251568e-16;
-  }
+  if (format === "binary64" && isModerate(magnitude)) return x + magnitude * OVER_HALF_A_STEP;
   return roundTo(x, format) >= layoutOf(format).largestFinite ? Number.POSITIVE_INFINITY : nUlp(1, x, format);
 }
 
@@ -62,6 +63,9 @@ export function nextDown(x: number, format: Format = "binary64"): number {
 
 /** The size of one ULP at x: the gap from |x| away from zero. It is +∞ at the infinities, and NaN at NaN. */
 export function ulpSize(x: number, format: Format = "binary64"): number {
+  const magnitude = Math.abs(x);
+  if (format === "binary64" && isModerate(magnitude))
+    return magnitude + magnitude * OVER_HALF_A_STEP - magnitude;
   const { precision, smallestSubnormal } = layoutOf(format);
   if (Number.isNaN(x)) return x;
   const epsilon = precision === 53 ? 2 ** -52 : precision === 24 ? 2 ** -23 : 2 ** -10;
