@@ -74,6 +74,7 @@ test("congruence rests on the range of a twin that is beneath neither term", () 
 test.each([
   [["(not (fp.lt x y))", "(not (fp.geq x y))"]],
   [["(bvslt b c)", "(bvult c b)"]],
+  [["(distinct x (ite (fp.isZero x) <0> x))"]],
   [
     [
       "(fp.gt ((_ to_fp 15 113) RNE (fp.sqrt RNE x)) ((_ to_fp 15 113) RNE (fp.sqrt RNE ((_ to_fp 11 53) RNE x))))",

@@ -1,13 +1,13 @@
 // Measures the server on a folder of SMT-LIB files: its throughput against the CLI's, and then a soak.
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { startServer } from "./harness.js";
 import { soak } from "./soak.js";
 import { compareThroughput } from "./throughput.js";
 
-const USAGE = `Usage: node tooling/server-benchmark/dist/main.js [options] FOLDER
+const USAGE = `Usage: npm run benchmark:server -- [options] FOLDER
 
   --concurrency N     CLI processes, requests and server workers at a time (the number of cores)
   --rounds N          passes over the folder for the throughput (3)
@@ -42,7 +42,8 @@ async function main(): Promise<number> {
   const [concurrency, timeout] = [numberOf("concurrency", availableParallelism()), numberOf("timeout", 10)];
   const [rounds, requests] = [numberOf("rounds", 3), numberOf("requests", 10_000, 0)];
 
-  const [folder] = positionals;
+  // npm runs a script at the project's root, but the path is relative to where it was called.
+  const folder = resolve(process.env.INIT_CWD ?? ".", positionals[0]);
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
     throw new Error(`${folder} is not a folder`);
   const paths = readdirSync(folder, { recursive: true, encoding: "utf8" })

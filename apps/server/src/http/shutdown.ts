@@ -19,7 +19,7 @@ export class Shutdown {
     if (this.#hasBegun) throw STOPPING;
   }
 
-  /** Fires when a request should wait no longer, because its client has gone or the server is going. */
+  /** Fires when a request should stop waiting, because its client has gone or the server is going. */
   signalFor({ raw }: FastifyReply): AbortSignal {
     const wait = new AbortController();
     if (raw.destroyed) return AbortSignal.abort(HUNG_UP);

@@ -4,7 +4,7 @@
 import { between, hasInterval, ONLY_NAN, type Range } from "../range.js";
 
 /** Bisection stops when what is in doubt is this many binary digits smaller than what is left. */
-const PRECISION_BITS = 6n;
+const PRECISION_BITS = 12n;
 /** Enough for any format up to binary128. Shaving cannot pause, so wider sorts stop short. */
 const MOST_BISECTIONS = 128;
 /** The steps around a guess that are tried before bisection. The twin of a zero is one further out. */
