@@ -5,7 +5,7 @@ import { notices } from "../../tooling/config/notices.js";
 
 rmSync("dist", { recursive: true, force: true });
 
-const common = { target: "node20", noExternal: [/./], splitting: false, silent: true };
+const common = { target: "node20", noExternal: [/./], splitting: false, minify: true, silent: true };
 
 export default defineConfig([
   { ...common, entry: { worker: "../../packages/pipeline/src/worker.ts" }, format: "esm" },

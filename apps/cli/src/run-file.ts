@@ -1,5 +1,6 @@
 // Feeds one file, or stdin, to a session.
 import { createReadStream, openSync, readFileSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
 import { decodeScript, Session, streamDecoder } from "@stagesat/session";
 import type { Invocation } from "./flags.js";
 import { write } from "./output.js";
@@ -12,9 +13,21 @@ export interface Run {
   answers: number;
 }
 
+const LARGE_FILE_BYTES = 50_000;
+
+/**
+ * A large file runs much code for a short time each. With less inlining V8's optimized code arrives while
+ * it is still of use, which takes about a tenth off the whole run.
+ */
+function optimizeSooner(): void {
+  createRequire(import.meta.url)("node:v8").setFlagsFromString("--max-inlined-bytecode-size=30");
+}
+
 async function feed(session: Session, file: string): Promise<void> {
   if (file !== "-" && statSync(file).isFile()) {
-    await session.write(decodeScript(readFileSync(file)));
+    const bytes = readFileSync(file);
+    if (bytes.length > LARGE_FILE_BYTES) optimizeSooner();
+    await session.write(decodeScript(bytes));
   } else {
     const decode = streamDecoder();
     for await (const chunk of file === "-" ? process.stdin : createReadStream(file)) {

@@ -27,6 +27,7 @@ test.each([
   ["CR alone", `; comment\n${EASY}`.replaceAll("\n", "\r")],
   ["UTF-16", Buffer.from(`\ufeff${EASY}`, "utf16le")],
   ["Latin-1", Buffer.from(`; déjà vu\n${EASY}`, "latin1")],
+  ["a long comment", `;${" long".repeat(50_000)}\n${EASY}`],
   ["no final newline", `(set-logic ANYTHING)${EASY.trim()}`],
 ])("a file with %s gives the same result", (_, content) => {
   expect(run(["--model", save("saved.smt2", content)]).stdout).toBe(`sat\n${MODEL} ; 0.1\n)\n`);

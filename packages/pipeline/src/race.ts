@@ -9,15 +9,19 @@ import type { Stopwatch } from "./stopwatch.js";
 import type { ThreadPool } from "./threads.js";
 
 /** Most problems are solved in less time than a worker takes to start, so workers wait this long. */
-const SECONDS_ALONE = 0.15;
+const SECONDS_ALONE = 0.4;
 const SECONDS_BETWEEN_REPORTS = 0.05;
 const IDLE_MILLISECONDS = 5;
 
 /**
- * The proof's operations for each of the search's on the main thread. Most models need less than the head
- * start, and most proofs less than the early operations. Later the search leads, unless workers carry it.
+ * From so many of the search's operations on, the proof gets this many for each of them. Most models need
+ * less than the head start, and most proofs only the first turn. Most other models come within a second.
  */
-const PROOF_SHARE = { headStart: 2e6, early: 1.5, earlyOperations: 5e7, alone: 0.6, withWorkers: 1.5 };
+const PROOF_SHARES = [
+  { from: 2e6, until: 1.2e7, share: 1.5 },
+  { from: 1.2e7, until: 2e8, share: 0.2 },
+  { from: 2e8, until: Number.POSITIVE_INFINITY, share: 1 },
+];
 
 export interface Race extends Search {
   readonly parts: readonly (readonly Term[])[];
@@ -34,12 +38,11 @@ export interface Finish {
 }
 
 /** The operations that the proof may have had, once the search has had these. */
-function proofAllowance(plan: Plan, searched: number, threads: number): number {
+function proofAllowance(plan: Plan, searched: number): number {
   if (!plan.search) return plan.usesAllTime ? Number.POSITIVE_INFINITY : plan.operations;
-  const { headStart, early, earlyOperations, alone, withWorkers } = PROOF_SHARE;
-  return Math.min(
-    early * (searched - headStart),
-    earlyOperations + (threads > 1 ? withWorkers : alone) * searched,
+  return PROOF_SHARES.reduce(
+    (sum, { from, until, share }) => sum + share * Math.max(Math.min(searched, until) - from, 0),
+    0,
   );
 }
 
@@ -57,8 +60,7 @@ export async function race(setup: Race): Promise<Finish> {
         pool = new (await import("./threads.js")).ThreadPool(parts, plan, threads, standings);
       }
       pool?.synchronize();
-      const proves =
-        !prover.finished && prover.operations < proofAllowance(plan, searcher.operations, threads);
+      const proves = !prover.finished && prover.operations < proofAllowance(plan, searcher.operations);
       stopwatch.enter(proves ? "prove" : "search");
       if (proves) await prover.step();
       else if (!searcher.finished) await searcher.step();

@@ -24,8 +24,9 @@ for (const rule of RULES) {
 export function rewrite({ store, checkpoint }: Context): Pass {
   const builder: Builder = { store, make: (...application) => rewriteTop(store.make(...application)) };
   function rewriteTop(term: Term): Term {
-    for (const rule of RULES_BY_OPERATOR.get(term.operator) ?? []) {
-      const result = rule.apply(term, builder);
+    const rules = RULES_BY_OPERATOR.get(term.operator);
+    for (let i = 0; rules && i < rules.length; i++) {
+      const result = rules[i].apply(term, builder);
       if (result) return result;
     }
     return term;

@@ -25,9 +25,12 @@ export class Substitution {
   }
 
   apply(root: Term): Replacement {
-    const [results, replacements] = [this.#results, this.#replacements];
+    const results = this.#results;
+    const replacements = this.#replacements;
+    const known = results.get(root);
+    if (known) return known;
     // The terms being visited, from the root down, each with the position of its next operand.
-    const path = results.has(root) ? [] : [{ term: root, next: 0 }];
+    const path = [{ term: root, next: 0 }];
     const onPath = new Set([root]);
     const leave = (): void => void onPath.delete((path.pop() as { term: Term }).term);
     while (path.length > 0) {

@@ -178,7 +178,8 @@ const SHAPES: Record<string, Shape> = {
 };
 
 export function readCommand(context: CommandContext, list: List): Command {
-  const [head, ...args] = list.items;
+  const head = list.items[0];
+  const args = list.items.slice(1);
   if (!head) throw new Fault("expected a command, but found ()", list);
   const { value: name } = expectAtom(head, "symbol", "the name of a command");
   if (!Object.hasOwn(SHAPES, name)) throw new Fault(`unknown command ${describe(head)}`, head);

@@ -64,11 +64,11 @@ export function located<Result>(at: Expression, action: () => Result): Result {
 }
 
 function indexedSort(list: List): AnySort {
-  const [, name, ...rest] = list.items;
-  const indices = rest.map(expectNumeral);
-  if (isWord(name, "BitVec") && indices.length === 1) return located(list, () => bitVectorSort(indices[0]));
-  if (isWord(name, "FloatingPoint") && indices.length === 2)
-    return located(list, () => floatSort(indices[0], indices[1]));
+  const { items } = list;
+  if (items.length === 4 && isWord(items[1], "FloatingPoint"))
+    return located(list, () => floatSort(expectNumeral(items[2]), expectNumeral(items[3])));
+  if (items.length === 3 && isWord(items[1], "BitVec"))
+    return located(list, () => bitVectorSort(expectNumeral(items[2])));
   throw new Fault("expected (_ BitVec width) or (_ FloatingPoint exponent significand)", list);
 }
 
@@ -76,11 +76,12 @@ export function readSort(scope: Scope, root: Expression, bound?: ReadonlyMap<str
   let parts = 0;
   function read(expression: Expression, parameters?: ReadonlyMap<string, AnySort>): AnySort {
     if (++parts > MOST_PARTS) throw new Fault(`this sort is beyond the limit of ${MOST_PARTS} parts`, root);
-    const [head, ...rest] = expression.type === "list" ? expression.items : [expression];
+    const items = expression.type === "list" ? expression.items : [expression];
+    const head = items[0];
     if (!head) throw mismatch("a sort", expression);
     if (expression.type === "list" && isWord(head, "_")) return indexedSort(expression);
     const { value: name } = expectAtom(head, "symbol", "a sort");
-    const operands = rest.map((operand) => read(operand, parameters));
+    const operands = items.slice(1).map((operand) => read(operand, parameters));
     const meaning = scope.sorts.get(name);
     const simple =
       parameters?.get(name) ??

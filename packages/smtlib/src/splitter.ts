@@ -18,10 +18,12 @@ export function placeIn({ text, line, column }: CommandText, offset: number): Pl
   };
 }
 
-const [LINE_FEED, RETURN, QUOTE, OPEN, CLOSE, SEMICOLON, BAR] = [...'\n\r"();|'].map((c) => c.charCodeAt(0));
+const [LINE_FEED, RETURN, SPACE, QUOTE, OPEN, CLOSE, SEMICOLON, BAR] = [...'\n\r "();|'].map((c) =>
+  c.charCodeAt(0),
+);
 /** White space, the no-break space, a byte-order mark, and DOS's end-of-file mark. */
 const isBlank = (code: number): boolean =>
-  code === 0x20 || (code >= 9 && code <= 13) || code === 0xa0 || code === 0xfeff || code === 0x1a;
+  code === SPACE || (code >= 9 && code <= 13) || code === 0xa0 || code === 0xfeff || code === 0x1a;
 
 export class CommandSplitter {
   #depth = 0;
@@ -41,6 +43,11 @@ export class CommandSplitter {
     const commands: CommandText[] = [];
     for (let i = 0; i < chunk.length; i++) {
       const code = chunk.charCodeAt(i);
+      // Most characters are plain ones within a command, and change nothing.
+      if (this.#depth > 0 && (code > CLOSE ? code !== SEMICOLON && code !== BAR : code === SPACE)) {
+        this.#previous = code;
+        continue;
+      }
       const position = this.#consumed + i;
       const endsLine = code === LINE_FEED || code === RETURN;
       if (this.#open && this.#depth === 0 && (endsLine || code === OPEN || code === SEMICOLON)) {

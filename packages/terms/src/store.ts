@@ -42,7 +42,7 @@ export class TermStore {
   /** Applies a primitive operator. Operands of the wrong sorts throw a SortError. */
   make(operator: Operator, operands: readonly Term[], indices: readonly number[] = NONE): Term {
     let key: string = indices.length === 0 ? operator : `${operator}_${indices}`;
-    for (const operand of operands) key += ` ${operand.id}`;
+    for (let i = 0; i < operands.length; i++) key += ` ${operands[i].id}`;
     return this.#known.get(key) ?? this.#remember(key, this.#apply(operator, operands, indices));
   }
 

@@ -44,6 +44,8 @@ export function foldTerms<Result>(
   const results = new Map<Term, Result>();
   const pending: Term[] = [];
   return (root) => {
+    const known = results.get(root);
+    if (known !== undefined) return known;
     const floor = pending.length;
     pending.push(root);
     while (pending.length > floor) {
@@ -51,17 +53,15 @@ export function foldTerms<Result>(
       const term = pending[depth - 1];
       if (!results.has(term)) {
         const { operands } = term;
-        for (let i = operands.length - 1; i >= 0; i--)
-          if (!results.has(operands[i])) pending.push(operands[i]);
+        const values = new Array<Result>(operands.length);
+        for (let i = operands.length - 1; i >= 0; i--) {
+          const value = results.get(operands[i]);
+          if (value !== undefined || results.has(operands[i])) values[i] = value as Result;
+          else pending.push(operands[i]);
+        }
         if (pending.length > depth) continue;
         checkpoint?.();
-        results.set(
-          term,
-          combine(
-            term,
-            operands.map((operand) => results.get(operand) as Result),
-          ),
-        );
+        results.set(term, combine(term, values));
       }
       pending.pop();
     }
