@@ -1,6 +1,7 @@
 // There is one pipeline. A strategy is a preset of its plan, and the options then adjust that.
 import type { Disjunction, UlpScale } from "@stagesat/objective";
 import type { OptimizerChoice } from "./optimizers.js";
+import type { Scale } from "./views.js";
 
 export const STAGES = ["s1", "s2", "s3"] as const;
 export type Stage = (typeof STAGES)[number];
@@ -29,8 +30,8 @@ export interface Plan extends Record<Stage, StagePlan> {
   readonly looseLimits: boolean;
   /** Stage budgets are multiplied by Luby's sequence: 1, 1, 2, 1, 1, 2, 4, … */
   readonly growingBudgets: boolean;
-  /** Start k searches over x^p, where p is k's turn among the whole numbers from 1 to this. */
-  readonly largestPower: number;
+  /** The starts take turns among these. */
+  readonly scales: readonly Scale[];
   readonly projection: boolean;
   readonly residuals: "squared" | "absolute";
   readonly ulps: UlpScale;
@@ -49,7 +50,7 @@ const PAPER: Plan = {
   longRun: 0,
   looseLimits: false,
   growingBudgets: false,
-  largestPower: 4,
+  scales: [1, 2, 3, 4, "exponential"],
   s1: { optimizer: "basin-hopping", budget: 500 },
   s2: { optimizer: "basin-hopping", budget: 400 },
   s3: { optimizer: "lattice", budget: 300 },
@@ -72,7 +73,7 @@ const AUTO: Plan = {
   longRun: 100,
   looseLimits: true,
   growingBudgets: true,
-  largestPower: 1,
+  scales: [1],
   s1: { optimizer: "least-squares", budget: 100 },
   s2: { optimizer: "weighted-search", budget: 50 },
   s3: { optimizer: "annealed-walk", budget: 200 },

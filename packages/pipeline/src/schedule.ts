@@ -34,7 +34,7 @@ export async function* schedule(
     let point = startingPoint(random);
     for (const stage of STAGES) {
       if (plan[stage].budget === 0) continue;
-      const run = await stages.begin(stage, point, random, 1 + (start % plan.largestPower));
+      const run = await stages.begin(stage, point, random, plan.scales[start % plan.scales.length]);
       point = yield* run(plan[stage].budget * size);
     }
   }

@@ -12,7 +12,7 @@ import type { Checkpoint } from "@stagesat/terms";
 import { OptimizerError } from "./errors.js";
 import { loadOptimizer, messageOf } from "./optimizers.js";
 import { type Plan, STAGES, type Stage } from "./plan.js";
-import { plainView, powerView } from "./starts.js";
+import { type Scale, viewOf } from "./views.js";
 
 /** About a millisecond's worth of operations. */
 const SLICE_OPERATIONS = 500_000;
@@ -111,10 +111,10 @@ export class Stages {
     return best;
   }
 
-  async begin(stage: Stage, start: Point, random: Random, power = 1): Promise<StageRun> {
+  async begin(stage: Stage, start: Point, random: Random, scale: Scale = 1): Promise<StageRun> {
     const objective = await this.#objectiveOf(stage);
     const optimizer = this.#optimizers[stage];
-    const view = stage === "s3" ? plainView(objective) : powerView(objective, power);
+    const view = viewOf(objective, stage === "s3" ? 1 : scale);
     const fault = (what: string, cause?: unknown): OptimizerError =>
       new OptimizerError(`the optimizer ${optimizer.name} of stage ${stage} ${what}`, { cause });
     const guarded = <Value>(action: () => Value): Value => {

@@ -1,12 +1,5 @@
-// Where a start begins (the paper's MultiStartBox), and the scale on which it searches.
-import {
-  type Coordinate,
-  floatIndices,
-  type Point,
-  PointEditor,
-  type Problem,
-  type Random,
-} from "@stagesat/optimizer";
+// Where a start begins (the paper's MultiStartBox).
+import { type Coordinate, type Point, PointEditor, type Random } from "@stagesat/optimizer";
 
 /** As in the authors' tool, a float starts near 1. Asserted bounds take precedence. */
 function startingValue({ lower, upper }: Coordinate, random: Random): number {
@@ -24,57 +17,4 @@ export function startingPoint(coordinates: readonly Coordinate[], random: Random
     else editor.randomize(index, random);
   }
   return editor.point;
-}
-
-/** A problem in other coordinates, with the maps into them and back. */
-export interface View {
-  readonly problem: Problem;
-  enter(point: Point): Point;
-  leave(point: Point): Point;
-}
-
-export const plainView = (problem: Problem): View => ({
-  problem,
-  enter: (point) => point,
-  leave: (point) => point,
-});
-
-/** Searches over y, where x = ±|y|^power. Steps of one size in y then reach other magnitudes of x. */
-export function powerView(problem: Problem, power: number): View {
-  if (power === 1) return plainView(problem);
-  const floats = floatIndices(problem.coordinates);
-  const coordinates = problem.coordinates.map(
-    (c): Coordinate => (c.kind === "float" ? { kind: "float", width: 64 } : c),
-  );
-  const [inner, outer] = [new PointEditor(coordinates), new PointEditor(problem.coordinates)];
-  const others = [...coordinates.keys()].filter((index) => coordinates[index].kind !== "float");
-  const raised = new Float64Array(coordinates.length);
-  const raise = (point: Point): Point => {
-    inner.point.set(point);
-    for (const index of others) outer.copyFrom(inner, index);
-    for (const index of floats) {
-      const y = inner.getFloat(index);
-      if (y === raised[index]) continue;
-      raised[index] = y;
-      let x = y;
-      for (let factor = 1; factor < power; factor++) x *= Math.abs(y);
-      outer.setFinite(index, x);
-    }
-    return outer.point;
-  };
-  return {
-    problem: { ...problem, coordinates, evaluate: (point) => problem.evaluate(raise(point)) },
-    leave: (point) => raise(point).slice(),
-    enter(point) {
-      const [source, target] = [
-        new PointEditor(problem.coordinates, point),
-        new PointEditor(coordinates, point.slice()),
-      ];
-      for (const index of floats) {
-        const x = source.getFloat(index);
-        target.setFinite(index, Math.sign(x) * Math.abs(x) ** (1 / power));
-      }
-      return target.point;
-    },
-  };
 }

@@ -42,6 +42,11 @@ describe.each(["paper", "auto"])("%s", (strategy) => {
     expect(values).toEqual(Array(20).fill(5 * Number.MIN_VALUE));
   });
 
+  test("hits values that are hundreds of binades apart", async () => {
+    const formulas = [`(= x1 ${real("(- 3e-250)")})`, `(= x2 ${real("7e200")})`, "(= (fp.add RNE x1 x2) x3)"];
+    expect((await run(formulas, { strategy })).values).toEqual([-3e-250, 7e200, 7e200]);
+  });
+
   test("one thread and one seed repeat a run exactly", async () => {
     const [first, again, other] = [
       await run(CURVE, { strategy, seed: 5 }),
