@@ -84,12 +84,10 @@ const AUTO: Plan = {
   disjunction: "minimum",
 };
 
-const PRESETS = { auto: AUTO, paper: PAPER, prove: { ...AUTO, search: false } } satisfies Record<
-  string,
-  Plan
->;
-export type Strategy = keyof typeof PRESETS;
-export const STRATEGIES = Object.keys(PRESETS) as readonly Strategy[];
+export const STRATEGIES = ["auto", "paper", "prove"] as const;
+export type Strategy = (typeof STRATEGIES)[number];
+
+const PRESETS: Record<Strategy, Plan> = { auto: AUTO, paper: PAPER, prove: { ...AUTO, search: false } };
 
 function withoutInSearch({ s2 }: Plan, option: string): Partial<Plan> {
   const reference = typeof s2.optimizer === "string" ? { module: s2.optimizer } : s2.optimizer;
@@ -98,7 +96,24 @@ function withoutInSearch({ s2 }: Plan, option: string): Partial<Plan> {
 }
 
 /** What can be switched off, to see what it is worth. The first five are the paper's ablations. */
-const ABLATIONS = {
+export const TECHNIQUES = [
+  "s1",
+  "s3",
+  "projection",
+  "squares",
+  "product",
+  "simplify",
+  "elimination",
+  "logarithm",
+  "weights",
+  "non-finite",
+  "long-run",
+  "loose-limits",
+  "proof",
+] as const;
+export type Technique = (typeof TECHNIQUES)[number];
+
+const ABLATIONS: Record<Technique, (plan: Plan) => Partial<Plan>> = {
   s1: (plan) => ({ s1: { ...plan.s1, budget: 0 } }),
   s3: (plan) => ({ s3: { ...plan.s3, budget: 0 } }),
   projection: () => ({ projection: false }),
@@ -112,9 +127,7 @@ const ABLATIONS = {
   "long-run": () => ({ longRun: 0 }),
   "loose-limits": () => ({ looseLimits: false }),
   proof: () => ({ prove: false }),
-} satisfies Record<string, (plan: Plan) => Partial<Plan>>;
-export type Technique = keyof typeof ABLATIONS;
-export const TECHNIQUES = Object.keys(ABLATIONS) as readonly Technique[];
+};
 
 export interface PlanOptions {
   readonly strategy?: Strategy;
@@ -135,7 +148,7 @@ export function planOf({
   optimizers,
   budgets,
 }: PlanOptions): Plan {
-  const preset: Plan = PRESETS[strategy];
+  const preset = PRESETS[strategy];
   const [s1, s2, s3] = STAGES.map((stage) => ({
     optimizer: optimizers?.[stage] ?? preset[stage].optimizer,
     budget: budgets?.[stage] ?? preset[stage].budget,
