@@ -5,7 +5,14 @@ import { notices } from "../../tooling/config/notices.js";
 
 rmSync("dist", { recursive: true, force: true });
 
-const common = { target: "node20", noExternal: [/./], splitting: false, minify: true, silent: true };
+const common = {
+  target: "node20",
+  noExternal: [/./],
+  splitting: false,
+  minifyIdentifiers: true,
+  minifySyntax: true,
+  silent: true,
+};
 
 export default defineConfig([
   { ...common, entry: { worker: "../../packages/pipeline/src/worker.ts" }, format: "esm" },

@@ -7,7 +7,7 @@ export default defineConfig([
     format: "esm",
     target: "node20",
     // The two builds run at once, so this one must not clean away the other's files.
-    clean: ["!page/**", "!third-party-licences.txt"],
+    clean: ["!page/**", "!third-party-notices.txt"],
     silent: true,
   },
   {

@@ -11,7 +11,7 @@ function noticeOf(folder: string): string {
   return `${name} ${version}\n\n${file ? readFileSync(join(folder, file), "utf8").trim() : `Licence: ${license}`}\n`;
 }
 
-/** Writes `dist/third-party-licences.txt`, for the packages that the build bundled. */
+/** Writes `dist/third-party-notices.txt`, for the packages that the build bundled. */
 export const notices: Plugin = {
   name: "notices",
   setup(build) {
@@ -22,7 +22,7 @@ export const notices: Plugin = {
         inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
       );
       mkdirSync("dist", { recursive: true });
-      writeFileSync("dist/third-party-licences.txt", [...folders].sort().map(noticeOf).join("\n\n"));
+      writeFileSync("dist/third-party-notices.txt", [...folders].sort().map(noticeOf).join("\n\n"));
     });
   },
 };

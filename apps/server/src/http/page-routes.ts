@@ -7,7 +7,7 @@ const FILES = [
   ["/page.js", "page/page.js", "text/javascript"],
   ["/page.css", "page/page.css", "text/css"],
   ["/icon.svg", "page/icon.svg", "image/svg+xml"],
-  ["/licences.txt", "third-party-licences.txt", "text/plain"],
+  ["/licences.txt", "third-party-notices.txt", "text/plain"],
 ];
 
 export function pageRoutes(app: FastifyInstance): void {
