@@ -19,8 +19,8 @@ const IDLE_MILLISECONDS = 5;
  */
 const PROOF_SHARES = [
   { from: 2e6, until: 1.2e7, share: 1.5 },
-  { from: 1.2e7, until: 2e8, share: 0.2 },
-  { from: 2e8, until: Number.POSITIVE_INFINITY, share: 1 },
+  { from: 1.2e7, until: 1.5e8, share: 0.2 },
+  { from: 1.5e8, until: Number.POSITIVE_INFINITY, share: 2 },
 ];
 
 export interface Race extends Search {

@@ -2,6 +2,7 @@
 //
 // A run is stopped in two steps. It is asked first, which keeps its thread and that thread's compiled code.
 // One that does not answer, as in the middle of a huge term, has its thread killed and replaced.
+import { setFlagsFromString } from "node:v8";
 import type { JsonResult } from "@stagesat/session";
 import { Piscina } from "piscina";
 import { type Failure, failureOf, messageOf } from "../failure.js";
@@ -14,6 +15,12 @@ import { practiceTask } from "./warm-up.js";
 
 /** How long a run has to stop when asked, and to overstay its limit, so that a timeout equal to that ends well. */
 const GRACE_MILLISECONDS = 1000;
+
+/**
+ * On a stream of small queries, V8's optimizer takes as much processor time as the solving. Optimizing later
+ * and inlining less gives about a quarter more queries a second.
+ */
+const V8_FLAGS = "--interrupt-budget=1000000 --max-inlined-bytecode-size=30";
 
 const timeLimit = (seconds: number): Failure => ({
   code: "time-limit",
@@ -28,6 +35,7 @@ export class SolverPool {
 
   /** Resolves when the threads are warm. */
   static async start(settings: Settings): Promise<SolverPool> {
+    setFlagsFromString(V8_FLAGS);
     const pool = new SolverPool(settings);
     const warmUp = async (): Promise<void> => {
       for (let index = 0; index < settings["warm-up"]; index++) {

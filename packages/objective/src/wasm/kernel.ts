@@ -29,8 +29,8 @@ import { type Host, instantiate } from "./module.js";
 const MASK_BITS = 64;
 /** Below this, the call and the memory traffic cost more than the block's work. */
 const SMALLEST_BLOCK = 32;
-/** Above this, V8 is slow to optimize a function. Several blocks then share a bit of the mask. */
-const LARGEST_BLOCK = 1000;
+/** Above this, V8 is slow to compile a function. Several blocks then share a bit of the mask. */
+const LARGEST_BLOCK = 300;
 const WORD = 8;
 
 export interface Output {
@@ -71,7 +71,7 @@ class Layout {
   readonly masks: number;
   readonly residuals: number;
   readonly blockSums: number;
-  /** Blocks to run whatever the point: all of them at first, and none afterwards. */
+  /** Blocks to run whatever the point: each of them once at first, and none afterwards. */
   readonly staleBlocks: number;
   end: number;
 
@@ -194,7 +194,14 @@ export function compileKernel(
   const blocks = outputsByBlock.map((_, block) => blockRoutine(block));
   const { main, memory } = instantiate(mainRoutine(layout, dimension, blocks, bitOf), layout.end, host);
   new Int32Array(memory, layout.masks, masks.length).set(masks);
-  new Int32Array(memory, layout.staleBlocks, 2).fill(-1);
+  // V8 compiles a block when it first runs, which for all of a huge graph at once would outlast a timeout.
+  const stale = new BigUint64Array(memory, layout.staleBlocks, 1);
+  for (let block = 0; block < blockCount; block++) {
+    checkpoint?.();
+    if (block > 0 && bitOf(block) === bitOf(block - 1)) continue;
+    stale[0] = 1n << BigInt(bitOf(block));
+    main();
+  }
   const input = new BigUint64Array(memory, 0, dimension);
   return {
     evaluate(point) {
