@@ -27,6 +27,10 @@ export class Clock {
     return (performance.now() - this.#started) / 1000;
   }
 
+  get secondsLeft(): number {
+    return (this.#deadline - performance.now()) / 1000;
+  }
+
   get expired(): boolean {
     return this.#signal?.aborted === true || performance.now() >= this.#deadline;
   }

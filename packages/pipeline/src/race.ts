@@ -56,7 +56,9 @@ export async function race(setup: Race): Promise<Finish> {
   let pool: ThreadPool | undefined;
   try {
     while (!standings.allSolved && !prover.refuted && !clock.expired) {
-      if (threads > 1 && !pool && (searcher.finished || clock.seconds > workersDue)) {
+      // A worker must be sent the problem and compile it again, which is no use near the end of the time.
+      const wantsHelp = clock.seconds > workersDue && clock.secondsLeft > clock.seconds / 2;
+      if (threads > 1 && !pool && (searcher.finished || wantsHelp)) {
         pool = new (await import("./threads.js")).ThreadPool(parts, plan, threads, standings);
       }
       pool?.synchronize();
