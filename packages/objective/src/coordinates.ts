@@ -1,6 +1,7 @@
 // Describes each variable to the optimizers: its kind, its asserted bounds, and values worth trying.
 import type { Coordinate } from "@stagesat/optimizer";
 import {
+  type Checkpoint,
   floatToNumber,
   formatOf,
   isConstant,
@@ -69,6 +70,7 @@ export function describeCoordinates(
   pieces: ReadonlyMap<Term, Piece>,
   constraints: readonly Literal[],
   terms: readonly Term[],
+  checkpoint?: Checkpoint,
 ): Coordinate[] {
   const bounds = boundsOf(constraints);
   const constants = terms.filter(isConstant);
@@ -77,6 +79,7 @@ export function describeCoordinates(
   const readAs = new Map(casts.map((cast) => [cast.operands[0], cast.sort]));
   const hintsBySort = new Map<Sort, bigint[]>();
   return variables.map((variable): Coordinate => {
+    checkpoint?.();
     const { kind, width } = variable.sort;
     if (kind === "bool") return { kind: "choice", width, choices: 2 };
     if (kind === "mode") return { kind: "choice", width, choices: softfloat.ROUNDING_MODES.length };

@@ -52,10 +52,11 @@ function split(store: TermStore, whole: Term, pieces: Map<Term, Piece>): Term {
  * The variables, by how much arithmetic lies between them and a constraint. A sweep in this order first
  * moves those that disturb least, where one that feeds a long computation could drive it to zero.
  */
-function shallowestFirst(terms: readonly Term[]): Term[] {
+function shallowestFirst(terms: readonly Term[], checkpoint?: Checkpoint): Term[] {
   const depths = new Map<Term, number>();
   const depthOf = (term: Term): number => depths.get(term) ?? 0;
   for (const term of terms.toReversed()) {
+    checkpoint?.();
     const below = depthOf(term) + Number(term.sort.kind !== "bool");
     for (const operand of term.operands) if (below > depthOf(operand)) depths.set(operand, below);
   }
@@ -83,13 +84,13 @@ export function searchSpace(
   const isReady = partial.length === 0 && !original.some(isWideVariable);
   const prepared = isReady ? assertions : assertions.map(prepare);
   const terms = isReady ? original : postOrder(prepared);
-  const variables = shallowestFirst(terms);
+  const variables = shallowestFirst(terms, checkpoint);
   const constraints = conjunctsOf(prepared);
 
   return {
     constraints,
     variables,
-    coordinates: describeCoordinates(variables, pieces, constraints, terms),
+    coordinates: describeCoordinates(variables, pieces, constraints, terms, checkpoint),
     loosestLimits: loosestLimits(constraints, terms),
     toModel(point) {
       const found = emptyModel();

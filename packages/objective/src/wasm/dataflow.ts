@@ -1,4 +1,5 @@
 // The graph that is compiled: each node is one WebAssembly expression over the values of others.
+import type { Checkpoint } from "@stagesat/terms";
 import type { Code, Type } from "./code.js";
 
 export class Node {
@@ -20,7 +21,7 @@ export class Node {
 export const leaf = (type: Type, code: Code): Node => new Node(type, [], () => code);
 
 /** Appends the nodes under a root that are not yet in `seen`, each after its inputs. */
-export function appendInOrder(root: Node, seen: Set<Node>, order: Node[]): void {
+export function appendInOrder(root: Node, seen: Set<Node>, order: Node[], checkpoint?: Checkpoint): void {
   const pending = [root];
   while (pending.length > 0) {
     const depth = pending.length;
@@ -28,6 +29,7 @@ export function appendInOrder(root: Node, seen: Set<Node>, order: Node[]): void 
     if (!seen.has(node)) {
       for (const input of node.inputs) if (!seen.has(input)) pending.push(input);
       if (pending.length > depth) continue;
+      checkpoint?.();
       seen.add(node);
       order.push(node);
     }

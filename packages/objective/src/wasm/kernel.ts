@@ -129,7 +129,7 @@ export function compileKernel(
 ): Kernel {
   const all: Node[] = [];
   const seen = new Set<Node>();
-  for (const { penalty } of outputs) appendInOrder(penalty, seen, all);
+  for (const { penalty } of outputs) appendInOrder(penalty, seen, all, checkpoint);
   const order = all.filter((node) => node.inputs.length > 0);
   const blockSize = Math.min(Math.max(Math.ceil(order.length / MASK_BITS), SMALLEST_BLOCK), LARGEST_BLOCK);
   const blockCount = Math.max(1, Math.ceil(order.length / blockSize));
@@ -139,7 +139,11 @@ export function compileKernel(
   const placed = order.map(
     (node, i): Placement => ({ node, block: Math.floor(i / blockSize), address: -1, low: 0, high: 0 }),
   );
-  const placements = new Map(placed.map((placement) => [placement.node, placement]));
+  const placements = new Map<Node, Placement>();
+  for (const placement of placed) {
+    checkpoint?.();
+    placements.set(placement.node, placement);
+  }
   const masks = new Int32Array(2 * dimension);
   const noteUse = (input: Node, user: Placement): void => {
     const placement = placements.get(input);
