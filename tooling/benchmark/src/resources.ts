@@ -8,28 +8,36 @@ import { CLI } from "./solvers.js";
 
 interface Usage {
   readonly seconds: number;
+  /** Until all output was written. Node then takes a while to release a large heap. */
+  readonly secondsToReply: number;
   readonly peakBytes: number;
   readonly evaluations: number;
 }
 
 const folder = mkdtempSync(join(tmpdir(), "stagesat-resources-"));
-const reportMemory = join(folder, "report-memory.cjs");
+const reportUsage = join(folder, "report-usage.cjs");
 writeFileSync(
-  reportMemory,
-  'process.on("exit", () => require("fs").writeSync(3, String(process.resourceUsage().maxRSS)));',
+  reportUsage,
+  'process.on("exit", () => require("fs").writeSync(3, [process.resourceUsage().maxRSS, process.uptime()].join()));',
 );
 
 function usageOf(args: readonly string[]): Usage {
   const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
   const started = performance.now();
-  const { output } = spawnSync(process.execPath, ["--require", reportMemory, ...args], {
+  const { output } = spawnSync(process.execPath, ["--require", reportUsage, ...args], {
     env,
     encoding: "utf8",
     maxBuffer: Number.POSITIVE_INFINITY,
     stdio: ["ignore", "pipe", "inherit", "pipe"],
   });
   const evaluations = Number(/"evaluations":(\d+)/.exec(output[1] ?? "")?.[1]);
-  return { seconds: (performance.now() - started) / 1000, peakBytes: 1024 * Number(output[3]), evaluations };
+  const [kilobytes, secondsToReply] = String(output[3]).split(",").map(Number);
+  return {
+    seconds: (performance.now() - started) / 1000,
+    secondsToReply,
+    peakBytes: 1024 * kilobytes,
+    evaluations,
+  };
 }
 
 const solving = (file: string, ...flags: string[]): Usage =>
@@ -85,13 +93,17 @@ for (const [what, field] of [
 
 // On this formula the limits fall in parsing, simplifying, compiling, searching and proving in turn.
 const huge = unrolledLoop(30_000);
-const overruns = [0.2, 0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12].map(
-  (limit) => solving(huge, `--timeout=${limit}`).seconds - limit,
-);
-rows.push([
-  "The most by which a process outlasts its timeout, on 30,000 steps",
-  `${Math.max(...overruns).toFixed(2)} s`,
-]);
+const timedOut = [0.2, 0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12].map((limit) => ({
+  limit,
+  ...solving(huge, `--timeout=${limit}`),
+}));
+for (const [what, field] of [
+  ["reply", "secondsToReply"],
+  ["exit", "seconds"],
+] as const) {
+  const overrun = Math.max(...timedOut.map((run) => run[field] - run.limit));
+  rows.push([`The latest ${what} after a timeout, on 30,000 steps`, `${overrun.toFixed(2)} s`]);
+}
 
 const files = process.argv.slice(2);
 if (files.length > 0) {
