@@ -14,7 +14,7 @@ export type Disjunction = "product" | "minimum";
 
 export interface Objective extends Problem {
   readonly residuals: Residuals;
-  /** The number of operations in a full evaluation. */
+  /** The work of a full evaluation, in operations of about a nanosecond. */
   readonly size: number;
 }
 
@@ -35,12 +35,13 @@ const SUM = capped(f64.add);
 const EITHER: Record<Disjunction, Instruction> = { product: capped(f64.mul), minimum: f64.min };
 
 export class Compiler {
-  readonly calls: HostCalls = new HostCalls();
+  readonly calls: HostCalls;
   readonly lower: (term: Term) => Node;
   readonly #space: SearchSpace;
   readonly #checkpoint?: Checkpoint;
 
   constructor(space: SearchSpace, checkpoint?: Checkpoint) {
+    this.calls = new HostCalls(checkpoint);
     this.lower = lowerValues(space.variables, this.calls, checkpoint);
     this.#space = space;
     this.#checkpoint = checkpoint;
@@ -75,7 +76,7 @@ export class Compiler {
     return {
       coordinates,
       target: 0,
-      size: kernel.size,
+      size: kernel.size + this.calls.cost,
       evaluate: kernel.evaluate,
       residuals: {
         values: kernel.residuals,

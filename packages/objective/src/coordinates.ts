@@ -86,7 +86,9 @@ export function describeCoordinates(
     const piece = pieces.get(variable);
     const sort = piece?.whole.sort ?? readAs.get(variable) ?? variable.sort;
     const hints = hintsBySort.get(sort) ?? hintsFor(sort, constants);
+    if (!hintsBySort.has(sort)) checkpoint?.(constants.length);
     hintsBySort.set(sort, hints);
+    if (piece) checkpoint?.(hints.length);
     if (piece)
       return { kind: "bits", width, hints: hints.map((hint) => BigInt.asUintN(width, hint >> piece.shift)) };
     return nativeFormatOf(sort)

@@ -28,7 +28,7 @@ export interface SearchSpace {
   readonly coordinates: readonly Coordinate[];
   /** Values that are best for some variables, whatever the others are. */
   readonly loosestLimits: ReadonlyMap<Term, bigint>;
-  toModel(point: Point): Model;
+  toModel(point: Point, checkpoint?: Checkpoint): Model;
   /** Overwrites the coordinates of the variables that have a value. */
   assign(point: Point, values: ReadonlyMap<Term, bigint>): void;
 }
@@ -42,7 +42,12 @@ function split(store: TermStore, whole: Term, pieces: Map<Term, Piece>): Term {
     pieces.set(part, { whole, shift: BigInt(rest - part.sort.width) });
     parts.push(part);
   }
-  const bits = parts.reduce((high, low) => store.make("concat", [high, low]));
+  // In a balanced tree, a change of one piece copies the whole width twice, and not once for each piece.
+  const join = (run: Term[]): Term =>
+    run.length === 1
+      ? run[0]
+      : store.make("concat", [join(run.slice(0, run.length >> 1)), join(run.slice(run.length >> 1))]);
+  const bits = join(parts);
   return sort.kind === "float"
     ? store.make("fp.from_bits", [bits], [sort.exponentBits, sort.significandBits])
     : bits;
@@ -92,18 +97,18 @@ export function searchSpace(
     variables,
     coordinates: describeCoordinates(variables, pieces, constraints, terms, checkpoint),
     loosestLimits: loosestLimits(constraints, terms),
-    toModel(point) {
+    toModel(point, checkpoint) {
       const found = emptyModel();
       for (const [i, variable] of variables.entries()) {
         const { sort } = variable;
         found.values.set(variable, sort.kind === "float" ? softfloat.canonical(sort, point[i]) : point[i]);
       }
       if (isReady) return found;
-      const evaluate = evaluator(found);
+      const evaluate = evaluator(found, { checkpoint });
       const preparedValue = (term: Term): bigint => evaluate(prepare(term));
       const model = emptyModel();
       for (const variable of original.filter(isVariable)) model.values.set(variable, preparedValue(variable));
-      partial.forEach(evaluator(model, { choose: preparedValue }));
+      partial.forEach(evaluator(model, { choose: preparedValue, checkpoint }));
       return model;
     },
     assign(point, values) {

@@ -1,11 +1,11 @@
 // Explains a candidate to a person. The search never runs this.
-import { evaluator, literalOf, type Model, type Term } from "@stagesat/terms";
+import { type Checkpoint, evaluator, literalOf, type Model, type Term } from "@stagesat/terms";
 import { formulaDistance } from "./distances/formula.js";
 import { exactUlps } from "./distances/ulps.js";
 
 /** The ULPs by which a model misses each formula: summed over `and`, the least over `or`, and 0 if it holds. */
-export function ulpsFromHolding(model: Model, formulas: readonly Term[]): number[] {
-  const evaluate = evaluator(model);
+export function ulpsFromHolding(model: Model, formulas: readonly Term[], checkpoint?: Checkpoint): number[] {
+  const evaluate = evaluator(model, { checkpoint });
   const distance = formulaDistance<number>({
     literal: (atom, positive) =>
       (evaluate(atom) === 1n) === positive ? 0 : exactUlps(atom, positive, atom.operands.map(evaluate)),

@@ -6,6 +6,14 @@ export class Interruption extends Error {
   override readonly name = "Interruption";
 }
 
+/**
+ * Runs a stretch of work during which the event loop has no turn, and so no signal can fire. A host that
+ * has another way to notice Ctrl-C puts that around the work.
+ */
+export type Guard = <Result>(work: () => Result) => Result;
+
+export const unguarded: Guard = (work) => work();
+
 /** Reading the clock costs more than the step between two checkpoints. */
 const STEPS_BETWEEN_READINGS = 64;
 /** How long signals and messages may wait. */
@@ -35,13 +43,21 @@ export class Clock {
     return this.#signal?.aborted === true || performance.now() >= this.#deadline;
   }
 
-  readonly checkpoint: Checkpoint = () => {
-    if (++this.#steps % STEPS_BETWEEN_READINGS === 0 && this.expired) throw new Interruption();
+  readonly checkpoint: Checkpoint = (steps = 1) => {
+    this.#steps += steps;
+    if (this.#steps < STEPS_BETWEEN_READINGS) return;
+    this.#steps = 0;
+    if (this.expired) throw new Interruption();
   };
+
+  /** Whether the event loop has had no turn for a while. */
+  get needsBreath(): boolean {
+    return performance.now() - this.#lastTurn >= MILLISECONDS_BETWEEN_TURNS;
+  }
 
   /** Gives the event loop a turn if it has not had one for a while. */
   breathe(): Promise<void> | undefined {
-    if (performance.now() - this.#lastTurn < MILLISECONDS_BETWEEN_TURNS) return undefined;
+    if (!this.needsBreath) return undefined;
     return new Promise((resolve) =>
       (globalThis.setImmediate ?? setTimeout)(() => {
         this.#lastTurn = performance.now();

@@ -1,8 +1,16 @@
 // From assertions to a verdict. This is the only place that gives one.
 import { type SearchSpace, searchSpace } from "@stagesat/objective";
 import { assertionsBehind } from "@stagesat/simplify";
-import { emptyModel, InternalError, type Model, satisfies, type Term, type TermStore } from "@stagesat/terms";
-import { Clock, Interruption } from "./clock.js";
+import {
+  type Checkpoint,
+  emptyModel,
+  InternalError,
+  type Model,
+  satisfies,
+  type Term,
+  type TermStore,
+} from "@stagesat/terms";
+import { Clock, type Guard, Interruption, unguarded } from "./clock.js";
 import { isOptimizer } from "./optimizers.js";
 import type { Decision, Outcome, Progress } from "./outcome.js";
 import { type Prepared, prepare } from "./parts.js";
@@ -24,17 +32,30 @@ export interface DecideOptions extends PlanOptions {
   readonly onProgress?: (progress: Progress) => void;
   /** A model to try before any other. */
   readonly hint?: Model;
+  readonly guard?: Guard;
 }
 
+/** Preparing a problem may add this much to the store, which is about a gigabyte. */
+const MOST_ADDED_TERMS = 2_500_000;
+/** A store that weighs less has no stretch of work that is worth a guard. */
+const LEAST_GUARDED_TERMS = 5000;
+
+class TooLarge extends Error {}
+
 /** The incumbents of all parts, as one model of the original variables. */
-function assemble(prepared: Prepared, spaces: readonly SearchSpace[], { incumbents }: Standings): Model {
+function assemble(
+  prepared: Prepared,
+  spaces: readonly SearchSpace[],
+  { incumbents }: Standings,
+  checkpoint?: Checkpoint,
+): Model {
   const model = emptyModel();
   for (const [part, incumbent] of incumbents.entries()) {
-    const { values, choices } = incumbent ? spaces[part].toModel(incumbent.point) : emptyModel();
+    const { values, choices } = incumbent ? spaces[part].toModel(incumbent.point, checkpoint) : emptyModel();
     for (const [variable, value] of values) model.values.set(variable, value);
     for (const [application, value] of choices) model.choices.set(application, value);
   }
-  prepared.extend(model);
+  prepared.extend(model, checkpoint);
   return model;
 }
 
@@ -54,17 +75,25 @@ export async function decide(
   };
   const isOnOneThread = !plan.search || STAGES.some((stage) => isOptimizer(plan[stage].optimizer));
   const threads = isOnOneThread ? 1 : (options.threads ?? 1);
+  const guard =
+    ((store.weight >= LEAST_GUARDED_TERMS || store.weight > store.size) && options.guard) || unguarded;
+  const mostWeight = store.weight + Math.max(store.weight, MOST_ADDED_TERMS);
+  const keepToLimits: Checkpoint = (steps) => {
+    checkpoint(steps);
+    if (store.weight > mostWeight) throw new TooLarge();
+  };
+  const building: Guard = (work) => guard(() => store.watched(keepToLimits, work));
   let standings = new Standings(1);
 
   async function run(): Promise<Decision> {
     const optimizers = await loadOptimizers(plan);
     if (signal?.aborted) throw new Interruption();
     stopwatch.enter("check");
-    if (hint && plan.simplify && satisfies(hint, assertions, checkpoint))
+    if (hint && plan.simplify && guard(() => satisfies(hint, assertions, checkpoint)))
       return { verdict: "sat", model: hint };
 
     stopwatch.enter("simplify");
-    const prepared = prepare(store, assertions, plan, checkpoint);
+    const prepared = building(() => prepare(store, assertions, plan, checkpoint));
     if (plan.simplify && prepared.facts[0]?.formula === store.false) {
       return {
         verdict: "unsat",
@@ -75,7 +104,7 @@ export async function decide(
 
     stopwatch.enter("search");
     const parts = prepared.parts.map((facts) => facts.map(({ formula }) => formula));
-    const spaces = parts.map((part) => searchSpace(store, part, checkpoint));
+    const spaces = building(() => parts.map((part) => searchSpace(store, part, checkpoint)));
     standings = new Standings(parts.length);
     const { refuted, ranInFull } = await race({
       parts,
@@ -84,6 +113,7 @@ export async function decide(
       optimizers,
       standings,
       checkpoint,
+      guard,
       threads,
       clock,
       stopwatch,
@@ -94,7 +124,7 @@ export async function decide(
       return { verdict: "unsat", technique: refuted.technique, core };
     }
 
-    const candidate = (): Model => assemble(prepared, spaces, standings);
+    const candidate = (own?: Checkpoint): Model => assemble(prepared, spaces, standings, own);
     if (!standings.allSolved) {
       const verdict = ranInFull && !signal?.aborted ? "unsat-guess" : "timeout";
       return {
@@ -104,14 +134,16 @@ export async function decide(
       };
     }
     stopwatch.enter("check");
-    const model = candidate();
-    if (satisfies(model, assertions, checkpoint)) return { verdict: "sat", model };
+    const model = guard(() => candidate(checkpoint));
+    if (guard(() => satisfies(model, assertions, checkpoint))) return { verdict: "sat", model };
     throw new InternalError("a zero of the objective failed the exact check");
   }
 
   const decision = await run().catch((error: unknown): Decision => {
     if (error instanceof Interruption) return { verdict: "timeout", score: standings.total("value") };
-    throw error;
+    if (!(error instanceof TooLarge)) throw error;
+    const limit = `preparing the problem is beyond the limit of ${MOST_ADDED_TERMS} more terms`;
+    return { verdict: "unsat-guess", score: Number.POSITIVE_INFINITY, limit };
   });
   return { ...decision, statistics: { seconds: stopwatch.read(), evaluations: standings.evaluations } };
 }

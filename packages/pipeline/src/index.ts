@@ -1,5 +1,5 @@
 export { ulpsFromHolding } from "@stagesat/objective";
-export { Clock, Interruption } from "./clock.js";
+export { Clock, type Guard, Interruption } from "./clock.js";
 export { type DecideOptions, decide } from "./decide.js";
 export { OptimizerError, OptionError } from "./errors.js";
 export { OPTIMIZER_NAMES, type OptimizerChoice, type OptimizerReference } from "./optimizers.js";

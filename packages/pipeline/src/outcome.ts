@@ -1,6 +1,6 @@
 // What the pipeline reports.
 import type { ProofTechnique } from "@stagesat/refute";
-import type { Model } from "@stagesat/terms";
+import type { Checkpoint, Model } from "@stagesat/terms";
 import type { Stage } from "./plan.js";
 
 export type Phase = "simplify" | "search" | "prove" | "check";
@@ -30,7 +30,9 @@ export type Decision =
       /** The least value of S2, or infinity if the search got no further than S1. */
       readonly score: number;
       /** Builds the candidate that has that score. */
-      readonly candidate?: () => Model;
+      readonly candidate?: (checkpoint?: Checkpoint) => Model;
+      /** The limit that stopped the work early, if one did. */
+      readonly limit?: string;
     };
 
 export type Outcome = Decision & { readonly statistics: Statistics };

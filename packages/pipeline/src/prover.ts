@@ -2,11 +2,13 @@
 import type { SearchSpace } from "@stagesat/objective";
 import { type Point, PointEditor, type Random } from "@stagesat/optimizer";
 import type { Leads, Proof, Refutation } from "@stagesat/refute";
-import { satisfies, type Term } from "@stagesat/terms";
+import { postOrder, satisfies, type Term } from "@stagesat/terms";
+import { unguarded } from "./clock.js";
 import type { Search } from "./searcher.js";
 
 /** About a millisecond. */
 const SLICE_OPERATIONS = 1e6;
+const WIDE_BITS = 1024;
 
 export class Prover {
   /** The work done, as a count that repeats from run to run. */
@@ -15,7 +17,7 @@ export class Prover {
   refuted?: Refutation & { readonly part: number };
   readonly #parts: readonly (readonly Term[])[];
   readonly #search: Search;
-  readonly #queue: { readonly part: number; proof?: Proof }[];
+  readonly #queue: { readonly part: number; proof?: Proof; isWide?: boolean }[];
   readonly #leads = new Map<number, Leads>();
 
   constructor(parts: readonly (readonly Term[])[], search: Search) {
@@ -33,8 +35,12 @@ export class Prover {
     if (!turn || this.#search.standings.isSolved(turn.part)) return;
     const { part } = turn;
     // Most models are found before the first turn, which spares loading this.
-    turn.proof ??= (await import("@stagesat/refute")).startProof(this.#parts[part]);
-    const { operations, done, refutation, leads } = turn.proof.advance(SLICE_OPERATIONS);
+    turn.proof ??= (await import("@stagesat/refute")).startProof(this.#parts[part], this.#search.checkpoint);
+    const { proof } = turn;
+    // One step on wide ranges can take seconds.
+    turn.isWide ??= postOrder(this.#parts[part]).some(({ sort }) => sort.width > WIDE_BITS);
+    const guard = (turn.isWide && this.#search.guard) || unguarded;
+    const { operations, done, refutation, leads } = guard(() => proof.advance(SLICE_OPERATIONS));
     this.operations += operations;
     if (leads) this.#leads.set(part, leads);
     if (refutation) this.refuted = { ...refutation, part };
@@ -64,7 +70,7 @@ export class Prover {
     const space: SearchSpace = spaces[part];
     const point = new BigUint64Array(space.coordinates.length);
     space.assign(point, values);
-    if (satisfies(space.toModel(point), this.#parts[part], checkpoint))
+    if (satisfies(space.toModel(point, checkpoint), this.#parts[part], checkpoint))
       standings.offer(part, { point, value: 0, violated: 0 });
   }
 }

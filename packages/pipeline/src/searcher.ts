@@ -2,6 +2,7 @@
 import type { SearchSpace } from "@stagesat/objective";
 import type { Point, Random } from "@stagesat/optimizer";
 import type { Checkpoint } from "@stagesat/terms";
+import type { Guard } from "./clock.js";
 import type { Plan } from "./plan.js";
 import { type Share, schedule } from "./schedule.js";
 import { type Optimizers, type Slice, Stages } from "./stages.js";
@@ -14,6 +15,7 @@ export interface Search {
   readonly optimizers: Optimizers;
   readonly standings: Standings;
   readonly checkpoint?: Checkpoint;
+  readonly guard?: Guard;
   /** May move a start to somewhere more promising. */
   readonly adjustStart?: (part: number, point: Point, random: Random) => void;
 }
@@ -25,7 +27,7 @@ export class Searcher {
   readonly #queue: { readonly part: number; readonly slices: AsyncGenerator<Slice, void> }[];
 
   constructor(search: Search, share: Share) {
-    const { spaces, plan, optimizers, checkpoint, adjustStart } = search;
+    const { spaces, plan, optimizers, checkpoint, guard, adjustStart } = search;
     this.#search = search;
     this.#queue = (plan.search ? spaces : []).map((space, part) => {
       const start = (random: Random): Point => {
@@ -34,7 +36,10 @@ export class Searcher {
         adjustStart?.(part, point, random);
         return point;
       };
-      return { part, slices: schedule(new Stages(space, plan, optimizers, checkpoint), plan, share, start) };
+      return {
+        part,
+        slices: schedule(new Stages(space, plan, optimizers, checkpoint, guard), plan, share, start),
+      };
     });
   }
 

@@ -9,6 +9,7 @@ import {
 } from "@stagesat/objective";
 import type { Optimizer, Point, Problem, Random, Result } from "@stagesat/optimizer";
 import type { Checkpoint } from "@stagesat/terms";
+import { type Guard, Interruption, unguarded } from "./clock.js";
 import { OptimizerError } from "./errors.js";
 import { loadOptimizer, messageOf } from "./optimizers.js";
 import { type Plan, STAGES, type Stage } from "./plan.js";
@@ -20,6 +21,9 @@ const SLICE_OPERATIONS = 500_000;
 const EVALUATION_OVERHEAD = 200;
 /** What a slice costs even if it evaluates nothing. */
 const SLICE_OVERHEAD = 10_000;
+
+/** An evaluation of this many operations keeps the event loop waiting. */
+const LONG_EVALUATION = 2e7;
 
 const MOST_SAMPLES = 32;
 
@@ -62,10 +66,18 @@ export class Stages {
   readonly #plan: Plan;
   readonly #optimizers: Optimizers;
   readonly #checkpoint?: Checkpoint;
+  readonly #guard: Guard;
   #residualObjective?: Objective;
   #ulpObjective?: Objective;
 
-  constructor(space: SearchSpace, plan: Plan, optimizers: Optimizers, checkpoint?: Checkpoint) {
+  constructor(
+    space: SearchSpace,
+    plan: Plan,
+    optimizers: Optimizers,
+    checkpoint?: Checkpoint,
+    guard: Guard = unguarded,
+  ) {
+    this.#guard = guard;
     this.#space = space;
     this.#plan = plan;
     this.#optimizers = optimizers;
@@ -82,23 +94,28 @@ export class Stages {
     const { projection, residuals: scale, ulps, disjunction } = this.#plan;
     const checkpoint = this.#checkpoint;
     if (stage !== "s1") {
-      this.#ulpObjective ??= compileUlpObjective(this.#space, { scale: ulps, disjunction, checkpoint });
+      this.#ulpObjective ??= this.#guard(() =>
+        compileUlpObjective(this.#space, { scale: ulps, disjunction, checkpoint }),
+      );
       return this.#ulpObjective;
     }
-    this.#residualObjective ??= compileResidualObjective(this.#space, {
-      linearPart: projection ? await linearPartOf(this.#space, checkpoint) : undefined,
-      scale,
-      disjunction,
-      checkpoint,
-    });
+    if (this.#residualObjective) return this.#residualObjective;
+    const linearPart = projection ? await linearPartOf(this.#space, checkpoint) : undefined;
+    this.#residualObjective = this.#guard(() =>
+      compileResidualObjective(this.#space, { linearPart, scale, disjunction, checkpoint }),
+    );
     return this.#residualObjective;
+  }
+
+  #guardOf({ size }: Objective): Guard {
+    return size > LONG_EVALUATION ? this.#guard : unguarded;
   }
 
   /** Of a few points, the one that S2 scores best. */
   async bestOf(draw: () => Point): Promise<Point> {
     const objective = await this.#objectiveOf("s2");
     let best = draw();
-    let least = objective.evaluate(best);
+    let least = this.#guardOf(objective)(() => objective.evaluate(best));
     for (
       let drawn = 1;
       drawn < MOST_SAMPLES && least > 0 && drawn * objective.size < SLICE_OPERATIONS;
@@ -117,25 +134,27 @@ export class Stages {
     const view = viewOf(objective, stage === "s3" ? 1 : scale);
     const fault = (what: string, cause?: unknown): OptimizerError =>
       new OptimizerError(`the optimizer ${optimizer.name} of stage ${stage} ${what}`, { cause });
-    const guarded = <Value>(action: () => Value): Value => {
+    const blamed = <Value>(action: () => Value): Value => {
       try {
         return action();
       } catch (cause) {
+        if (cause instanceof Interruption) throw cause;
         throw fault(`threw: ${messageOf(cause)}`, cause);
       }
     };
-    const run = guarded(() => optimizer.start(view.problem, view.enter(start.slice()), random));
+    const run = blamed(() => optimizer.start(view.problem, view.enter(start.slice()), random));
     const cost = objective.size + objective.coordinates.length + EVALUATION_OVERHEAD;
     const sliceLength = Math.ceil(SLICE_OPERATIONS / cost);
+    const guard = this.#guardOf(objective);
     let [best, spent, done] = [start, 0, false];
 
     return function* (evaluations) {
       for (let left = evaluations; left > 0 && !done; left -= sliceLength) {
-        const result = guarded(() => run.advance(Math.min(left, sliceLength)));
+        const result = guard(() => blamed(() => run.advance(Math.min(left, sliceLength))));
         const breach = breachOf(result, view.problem);
         if (breach) throw fault(breach);
         best = view.leave(result.point.slice());
-        const value = objective.evaluate(best);
+        const value = guard(() => objective.evaluate(best));
         if (result.value <= 0 && value > 0)
           throw fault(`claimed a zero at a point where the objective is ${value}`);
         done = result.done || value === 0;

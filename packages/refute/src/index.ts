@@ -1,4 +1,4 @@
-import type { Term } from "@stagesat/terms";
+import type { Checkpoint, Term } from "@stagesat/terms";
 import type { Leads } from "./leads.js";
 import { Meter } from "./meter.js";
 import { type ProofTechnique, prove, type Refutation } from "./prove.js";
@@ -22,8 +22,8 @@ export interface Proof {
 }
 
 /** Sets out to prove that the formulas have no model. It does nothing until it is advanced. */
-export function startProof(formulas: readonly Term[]): Proof {
-  const meter = new Meter();
+export function startProof(formulas: readonly Term[], checkpoint?: Checkpoint): Proof {
+  const meter = new Meter(checkpoint);
   let leads: Leads | undefined;
   let state: IteratorResult<void, Refutation | undefined> | undefined;
   const task = prove(formulas, meter, (found) => {

@@ -1,3 +1,5 @@
+import type { Checkpoint } from "@stagesat/terms";
+
 /** Work that pauses now and then, so that it can share a thread. */
 export type Task<Result> = Generator<void, Result, void>;
 
@@ -5,10 +7,17 @@ export type Task<Result> = Generator<void, Result, void>;
 export class Meter {
   operations = 0;
   pauseAt = 0;
+  readonly #checkpoint?: Checkpoint;
 
-  /** True when it is time to pause. */
+  constructor(checkpoint?: Checkpoint) {
+    this.#checkpoint = checkpoint;
+  }
+
+  /** True when it is time to pause. Work that cannot pause yet passes the checkpoint. */
   spend(operations: number): boolean {
     this.operations += operations;
-    return this.operations >= this.pauseAt;
+    if (this.operations < this.pauseAt) return false;
+    this.#checkpoint?.(operations / 1000);
+    return true;
   }
 }

@@ -38,6 +38,8 @@ interface Level extends Split {
 const SCAN_COST = 400;
 const STRUCTURE_COST = 1000;
 const TRACE_COST = 40;
+/** A wide sort can be halved very many times. The proof gives up before it fills the memory. */
+const MOST_TRAIL_BYTES = 2 ** 28;
 
 /** Undefined when a case can neither be closed nor split. Its values are then the last lead. */
 export function* prove(
@@ -116,7 +118,7 @@ export function* prove(
       if (backjump(conflict)) continue;
       break;
     }
-    const split = chooseSplit(nodes, splits);
+    const split = trail.bytes < MOST_TRAIL_BYTES && chooseSplit(nodes, splits);
     if (!split) return void report({ bounds, point: cornerPoint(nodes) });
     splits[split.node.index]++;
     levels.push({ ...split, trailLength: trail.length });

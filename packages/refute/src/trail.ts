@@ -18,8 +18,13 @@ export interface Grounds {
   readonly depths: Set<number>;
 }
 
+const bytesOf = ({ term }: Node): number => 150 + (term.sort.width >> 2);
+
 export class Trail {
   readonly #narrowings: Narrowing[] = [];
+
+  /** Roughly the memory that it holds. */
+  bytes = 0;
 
   get length(): number {
     return this.#narrowings.length;
@@ -28,12 +33,14 @@ export class Trail {
   narrow(node: Node, range: Range, cause: Cause): void {
     this.#narrowings.push({ node, before: node.range, cause });
     node.range = range;
+    this.bytes += bytesOf(node);
   }
 
   undoTo(length: number): void {
     while (this.#narrowings.length > length) {
       const { node, before } = this.#narrowings.pop() as Narrowing;
       node.range = before;
+      this.bytes -= bytesOf(node);
     }
   }
 

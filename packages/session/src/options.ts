@@ -38,7 +38,7 @@ export type OptionDescription = OptionType & {
   readonly byDefault?: string;
 };
 
-export type OptionName = Exclude<keyof SolverOptions, "signal" | "onProgress" | "fallback">;
+export type OptionName = Exclude<keyof SolverOptions, "signal" | "onProgress" | "fallback" | "guard">;
 
 export const OPTIONS: Readonly<Record<OptionName, OptionDescription>> = {
   timeout: {

@@ -21,8 +21,27 @@ for (const rule of RULES) {
     RULES_BY_OPERATOR.set(operator, [...(RULES_BY_OPERATOR.get(operator) ?? []), rule]);
 }
 
+/** A rule rewrites what it makes, and so can follow a chain of any length. It does that in stretches of this many. */
+const DEEPEST_RULE = 100;
+
 export function rewrite({ store, checkpoint }: Context): Pass {
-  const builder: Builder = { store, make: (...application) => rewriteTop(store.make(...application)) };
+  const made = new Map<Term, Term>();
+  let [depth, wasCut] = [0, false];
+  const builder: Builder = {
+    store,
+    make(...application) {
+      const term = store.make(...application);
+      const known = made.get(term);
+      if (known) return known;
+      wasCut ||= depth === DEEPEST_RULE;
+      if (depth === DEEPEST_RULE) return term;
+      depth++;
+      const result = rewriteTop(term);
+      depth--;
+      if (!wasCut) made.set(term, result);
+      return result;
+    },
+  };
   function rewriteTop(term: Term): Term {
     const rules = RULES_BY_OPERATOR.get(term.operator);
     for (let i = 0; rules && i < rules.length; i++) {
@@ -31,9 +50,14 @@ export function rewrite({ store, checkpoint }: Context): Pass {
     }
     return term;
   }
-  const rewriteTerm = foldTerms<Term>(
-    (term, operands) => rewriteTop(store.rebuild(term, operands)),
-    checkpoint,
-  );
+  const rewriteTerm = foldTerms<Term>((term, operands) => {
+    let result = store.rebuild(term, operands);
+    do {
+      checkpoint?.();
+      wasCut = false;
+      result = rewriteTop(result);
+    } while (wasCut);
+    return result;
+  }, checkpoint);
   return (facts) => facts.map((fact) => withFormula(fact, rewriteTerm(fact.formula)));
 }

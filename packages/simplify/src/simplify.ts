@@ -20,7 +20,7 @@ export interface Simplified {
   /** They have a model exactly when the assertions do. After a contradiction there is just one: false. */
   readonly facts: readonly Fact[];
   /** Makes a model of the facts into one of the assertions, by adding the eliminated variables. */
-  extend(model: Model): void;
+  extend(model: Model, checkpoint?: Checkpoint): void;
 }
 
 export const asFacts = (assertions: readonly Term[]): Fact[] =>
@@ -48,9 +48,9 @@ export function simplify(
   }
   return {
     facts,
-    extend(model) {
+    extend(model, checkpoint) {
       // A definition mentions only variables that were eliminated later, or never.
-      const evaluate = evaluator(model);
+      const evaluate = evaluator(model, { checkpoint });
       for (const { variable, term } of context.definitions.toReversed())
         model.values.set(variable, evaluate(term));
     },

@@ -11,8 +11,9 @@ import {
   expectNumeral,
   expectPairs,
 } from "./expression.js";
+import { asSort } from "./rationals.js";
 import { type AnySort, isTerm, type Meaning, type Scope } from "./scope.js";
-import { foreign, INT, REAL, readSort } from "./sorts.js";
+import { abbreviated, foreign, INT, REAL, readSort } from "./sorts.js";
 
 export interface Context {
   readonly store: TermStore;
@@ -68,16 +69,17 @@ function meaningOf(
     parameters.push(store.variable(parameter.value, parameterSort));
     elaborator.bind(parameter.value, parameters[parameters.length - 1]);
   }
+  const builder = parameters.length > 0 ? elaborator.beginMacro(parameters) : undefined;
   const value = elaborator.read(body);
   if (isTerm(value) ? value.sort !== sort : sort !== REAL && sort !== INT) {
     const found = isTerm(value) ? value.sort.name : "a number";
     throw new Fault(`${describe(name)} is declared as ${sort.name}, but its body is ${found}`, body);
   }
-  if (parameters.length === 0) return { kind: "value", value };
+  if (!builder) return { kind: "value", value: isTerm(value) ? value : asSort(value, sort === INT, body) };
   if (elaborator.labels.length > 0)
     throw new Fault(":named cannot label a part of a function", elaborator.labels[0].name);
   return isTerm(value)
-    ? { kind: "macro", parameters, body: value }
+    ? { kind: "macro", macro: builder.finish(value) }
     : refused("real and integer functions", name);
 }
 
@@ -121,7 +123,9 @@ export function defineSort(
   scope.add(
     scope.sorts,
     nameOf(symbol),
-    parameters.length > 0 ? { kind: "template", parameters, body } : { kind: "sort", sort },
+    parameters.length > 0
+      ? { kind: "template", parameters, body }
+      : { kind: "sort", sort: abbreviated(sort, nameOf(symbol).text) },
   );
 }
 

@@ -1,5 +1,5 @@
 // From an S-expression to a sorted term, with a stack of its own in place of recursion.
-import { type Checkpoint, foldTerms, SortError, type Term, type TermStore } from "@stagesat/terms";
+import { type Checkpoint, SortError, type Term, type TermStore } from "@stagesat/terms";
 import { Fault } from "./errors.js";
 import {
   type Atom,
@@ -11,8 +11,10 @@ import {
   type List,
 } from "./expression.js";
 import { LIMITS } from "./limits.js";
+import { expand, type Macro, MacroBuilder } from "./macros.js";
+import { asSort, bitsIn } from "./rationals.js";
 import { isTerm, type Meaning, type Scope, type Value } from "./scope.js";
-import { readSort } from "./sorts.js";
+import { INT, REAL, readSort } from "./sorts.js";
 import {
   applyBuiltIn,
   builtInAtom,
@@ -35,6 +37,9 @@ interface Continuation {
   readonly run: (values: Value[]) => Value | undefined;
 }
 
+/** Above any number that binary64 needs. */
+const LONG_BITS = 4096;
+
 const BINDERS = new Set(["forall", "exists", "lambda", "match"]);
 
 /** Reads the terms of one command. */
@@ -47,6 +52,8 @@ export class Elaborator {
   /** For each bound name, its values from the outermost binding to the innermost. */
   readonly #bound = new Map<string, Value[]>();
   readonly #tasks: (Expression | Continuation)[] = [];
+  /** Present while the body of a function with parameters is read. */
+  #definition?: MacroBuilder;
 
   constructor(store: TermStore, scope: Scope, checkpoint?: Checkpoint) {
     this.#store = store;
@@ -58,7 +65,17 @@ export class Elaborator {
     if (!this.#bound.get(name)?.push(value)) this.#bound.set(name, [value]);
   }
 
+  /** From here on, uses of functions are noted in the builder and not expanded. */
+  beginMacro(parameters: readonly Term[]): MacroBuilder {
+    this.#definition = new MacroBuilder(this.#store, parameters);
+    return this.#definition;
+  }
+
   read(root: Expression): Value {
+    return this.#store.watched(this.#checkBudget, () => this.#read(root));
+  }
+
+  #read(root: Expression): Value {
     const values: Value[] = [];
     for (let task: Expression | Continuation | undefined = root; task; task = this.#tasks.pop()) {
       try {
@@ -75,11 +92,20 @@ export class Elaborator {
     return values[0];
   }
 
-  #checkBudget(): void {
-    this.#checkpoint?.();
-    if (this.#store.size > LIMITS.terms)
+  readonly #checkBudget: Checkpoint = (steps) => {
+    this.#checkpoint?.(steps);
+    if (this.#store.weight + this.#scope.weightOfNumbers > LIMITS.terms)
       throw new SortError(`the script is beyond the limit of ${LIMITS.terms} terms`);
-  }
+  };
+
+  /** Counts a value that a literal or a built-in symbol gave. Numbers are no terms, but a long one costs as much as many. */
+  readonly #count = (value: Value): Value => {
+    const bits = isTerm(value) ? value.sort.width : bitsIn(value);
+    if (bits < LONG_BITS) return value;
+    if (!isTerm(value)) this.#scope.weightOfNumbers += bits >> 10;
+    this.#checkBudget(bits >> 6);
+    return value;
+  };
 
   /** Schedules the expressions to be read, in order, and then the continuation. */
   #after(expressions: readonly Expression[], at: List, run: Continuation["run"]): undefined {
@@ -99,7 +125,7 @@ export class Elaborator {
   #readAtom(atom: Atom): Value {
     const meaning = atom.type === "symbol" ? this.#meaningOf(atom) : undefined;
     if (meaning?.kind === "macro") throw new Fault(`${describe(atom)} needs arguments`, atom);
-    return meaning?.value ?? builtInAtom(this.#store, atom);
+    return meaning?.value ?? this.#count(builtInAtom(this.#store, atom));
   }
 
   #readList(list: List): Value | undefined {
@@ -108,7 +134,7 @@ export class Elaborator {
     if (!head) throw new Fault("expected a term, but found ()", list);
     if (head.type === "list") return this.#readIndexedApplication(list, head, rest);
     expectAtom(head, "symbol", "a function");
-    if (head.text === "_") return indexedConstant(this.#store, list);
+    if (head.text === "_") return this.#count(indexedConstant(this.#store, list));
     if (head.text === "let") return this.#readLet(list);
     if (head.text === "!") return this.#readAnnotation(list);
     if (head.text === "as") return this.#readQualified(list);
@@ -117,10 +143,10 @@ export class Elaborator {
     if (rest.length === 0) return this.#readAtom(head);
     const meaning = this.#meaningOf(head);
     if (meaning?.kind === "macro")
-      return this.#after(rest, list, (values) => this.#expand(head, meaning, values, list));
+      return this.#after(rest, list, (values) => this.#expand(head, meaning.macro, values, list));
     return this.#after(rest, list, (values) => {
       try {
-        return applyBuiltIn(this.#store, head, [], values, list);
+        return applyBuiltIn(this.#store, head, [], values, list, this.#count);
       } catch (error) {
         // A constant may share its name with a theory's function; otherwise it is being misused.
         throw meaning && error instanceof Fault
@@ -135,7 +161,9 @@ export class Elaborator {
     if (isWord(first, "as") && second?.type === "symbol") refuseIfLacking(second);
     if (!isWord(first, "_")) throw new Fault("expected a function, but found a list", head);
     const { symbol, indices } = readIndexed(head);
-    return this.#after(operands, list, (values) => applyBuiltIn(this.#store, symbol, indices, values, list));
+    return this.#after(operands, list, (values) =>
+      applyBuiltIn(this.#store, symbol, indices, values, list, this.#count),
+    );
   }
 
   #readLet(list: List): undefined {
@@ -168,27 +196,25 @@ export class Elaborator {
     if (list.items.length !== 3) throw new Fault("expected (as name sort)", list);
     const sort = readSort(this.#scope, list.items[2]);
     return this.#after([list.items[1]], list, ([value]) => {
-      if (isTerm(value) && value.sort !== sort)
-        throw new Fault(`expected ${sort.name}, not ${value.sort.name}`, list);
-      return value;
+      if (!isTerm(value) && (sort === INT || sort === REAL)) return asSort(value, sort === INT, list);
+      if (isTerm(value) && value.sort === sort) return value;
+      throw new Fault(`expected ${sort.name}, not ${isTerm(value) ? value.sort.name : "a number"}`, list);
     });
   }
 
-  #expand(name: Atom, { parameters, body }: Meaning & { kind: "macro" }, values: Value[], at: List): Term {
+  #expand(name: Atom, macro: Macro, values: Value[], at: List): Term {
+    const { parameters } = macro;
     if (values.length !== parameters.length) {
       throw new Fault(`${describe(name)} takes ${parameters.length} arguments, not ${values.length}`, at);
     }
-    const actuals = new Map<Term, Term>();
-    for (const [i, parameter] of parameters.entries()) {
+    const operands = parameters.map((parameter, i) => {
       const actual = expectTerm(values[i], at.items[i + 1]);
-      actuals.set(parameter, actual);
-      if (actual.sort === parameter.sort) continue;
+      if (actual.sort === parameter.sort) return actual;
       const reason = `argument ${i + 1} of ${describe(name)} must be ${parameter.sort.name}, not ${actual.sort.name}`;
       throw new Fault(reason, at.items[i + 1]);
-    }
-    return foldTerms<Term>(
-      (term, operands) => actuals.get(term) ?? this.#store.rebuild(term, operands),
-      () => this.#checkBudget(),
-    )(body);
+    });
+    return (
+      this.#definition?.call(macro, operands) ?? expand(this.#store, { macro, operands }, this.#checkBudget)
+    );
   }
 }

@@ -1,11 +1,17 @@
-/** Each is far above real use. Below them, time and memory grow in line with the input. */
+/** Each is far above real use. Below them, time and memory grow in line with the shared graph. */
 export const LIMITS = {
   /** Characters in one command. */
   commandLength: 64 * 2 ** 20,
   /** Open parentheses. */
   nesting: 500_000,
-  /** Terms alive at once, after `define-fun` is expanded. */
+  /** Terms alive at once, after `define-fun` is expanded. They count by their weight. */
   terms: 4_000_000,
+  /** Terms that one use of a function may add, if only sharing could keep it within the limit above. */
+  doubtfulTerms: 200_000,
+  /** Names and parentheses in a sort, after `define-sort` with parameters is expanded. Reading one recurses. */
+  sortParts: 500,
+  /** Characters in one reply. */
+  replyLength: 64 * 2 ** 20,
   /** Digits of a number, of a constant fraction, and the size of a literal's exponent. */
   digits: 100_000,
   /** Levels of `push`. */

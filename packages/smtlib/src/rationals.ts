@@ -9,8 +9,27 @@ export interface Rational {
   readonly denominator: bigint;
 }
 
-/** Hexadecimal digits are counted, since decimal ones are slow to find. */
-const isTooLong = (value: bigint): boolean => value.toString(16).length > 2 * LIMITS.digits;
+/** A number in a script, with its sort. Only Z3's `to_fp` with an exponent tells Int from Real. */
+export interface Numeral extends Rational {
+  readonly isInt: boolean;
+}
+
+const SHORT = 1n << 1024n;
+
+/** Roughly the length of a number, or 0 for a short one. Decimal digits would be slow to count. */
+function lengthOf(value: bigint): number {
+  return -SHORT < value && value < SHORT ? 0 : 4 * value.toString(16).length;
+}
+
+export const bitsIn = ({ numerator, denominator }: Rational): number =>
+  Math.max(lengthOf(numerator), lengthOf(denominator));
+
+const isWhole = ({ numerator, denominator }: Rational): boolean => numerator % denominator === 0n;
+
+export function asSort(number: Numeral, isInt: boolean, at: Expression): Numeral {
+  if (isInt && !isWhole(number)) throw new Fault("expected an Int, but this number is not whole", at);
+  return { ...number, isInt };
+}
 
 function scaled(
   { numerator, denominator }: Rational,
@@ -27,20 +46,20 @@ function scaled(
 }
 
 /** Reads a numeral or a decimal. A leading minus and an exponent are accepted too. */
-export function readRational(text: string, at: Expression): Rational | undefined {
+export function readRational(text: string, at: Expression): Numeral | undefined {
   const match = /^(-?\d+)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/.exec(text);
   if (!match) return undefined;
   if (text.length > LIMITS.digits)
     throw new Fault(`this number is beyond the limit of ${LIMITS.digits} digits`, at);
   const [, whole, fraction = "", exponent = "0"] = match;
   const digits = { numerator: BigInt(whole + fraction), denominator: 10n ** BigInt(fraction.length) };
-  return scaled(digits, 10n, Number(exponent), at);
+  return { ...scaled(digits, 10n, Number(exponent), at), isInt: whole === text };
 }
 
-/** Z3's `(to_fp mode significand exponent)`. */
-export function timesPowerOfTwo(significand: Rational, exponent: Rational, at: Expression): Rational {
-  if (exponent.numerator % exponent.denominator !== 0n)
-    throw new Fault("the exponent of to_fp must be an integer", at);
+/** Z3's `(to_fp mode Real Int)` and `(to_fp mode Int Real)`. The Int is the exponent, wherever it stands. */
+export function timesPowerOfTwo(first: Numeral, second: Numeral, at: Expression): Rational {
+  const [significand, exponent] = first.isInt && !second.isInt ? [second, first] : [first, second];
+  if (!isWhole(exponent)) throw new Fault("the exponent of to_fp must be an integer", at);
   return scaled(significand, 2n, Number(exponent.numerator / exponent.denominator), at);
 }
 
@@ -70,19 +89,22 @@ const OPERATIONS = new Map<string, (a: Rational, b: Rational, at: Expression) =>
   ["/", (a, b, at) => product(a, reciprocal(b, at))],
 ]);
 
-/** Undefined when the symbol is not one of the four operations or `to_real`. */
+/** Undefined when the symbol is not one of the four operations or `to_real`. `count` is shown each step. */
 export function applyToRationals(
   symbol: string,
-  operands: readonly Rational[],
+  operands: readonly Numeral[],
   at: Expression,
-): Rational | undefined {
-  if (operands.length === 1 && symbol === "to_real") return operands[0];
-  if (operands.length === 1 && symbol === "-") return negated(operands[0]);
+  count: (step: Numeral) => void,
+): Numeral | undefined {
+  if (operands.length === 1 && symbol === "to_real") return { ...operands[0], isInt: false };
+  if (operands.length === 1 && symbol === "-") return { ...operands[0], ...negated(operands[0]) };
   const operation = OPERATIONS.get(symbol);
-  if (!operation) return undefined;
+  if (!operation || operands.length === 0) return undefined;
   return operands.reduce((a, b) => {
-    const result = operation(a, b, at);
-    if (!isTooLong(result.numerator) && !isTooLong(result.denominator)) return result;
-    throw new Fault(`this fraction is beyond the limit of ${LIMITS.digits} digits`, at);
+    const result = { ...operation(a, b, at), isInt: a.isInt && b.isInt && symbol !== "/" };
+    if (bitsIn(result) > 8 * LIMITS.digits)
+      throw new Fault(`this fraction is beyond the limit of ${LIMITS.digits} digits`, at);
+    count(result);
+    return result;
   });
 }

@@ -2,7 +2,8 @@
 import type { Sort, Term } from "@stagesat/terms";
 import { Fault } from "./errors.js";
 import { type Atom, describe, type Expression } from "./expression.js";
-import type { Rational } from "./rationals.js";
+import type { Macro } from "./macros.js";
+import type { Numeral } from "./rationals.js";
 
 /** A sort of a theory that we lack. It may be declared and named, but not used in an assertion. */
 export interface ForeignSort {
@@ -15,12 +16,12 @@ export interface ForeignSort {
 }
 
 export type AnySort = Sort | ForeignSort;
-export type Value = Term | Rational;
+export type Value = Term | Numeral;
 export const isTerm = (value: Value): value is Term => "sort" in value;
 
 export type Meaning =
   | { readonly kind: "value"; readonly value: Value }
-  | { readonly kind: "macro"; readonly parameters: readonly Term[]; readonly body: Term }
+  | { readonly kind: "macro"; readonly macro: Macro }
   | { readonly kind: "refused"; readonly reason: string };
 
 export type SortMeaning =
@@ -45,6 +46,8 @@ export class Scope {
   readonly labels: Map<string, Term> = new Map();
   /** While set, new names outlive `pop` and `reset-assertions`. */
   global = false;
+  /** The memory of the long numbers read so far, in narrow terms. */
+  weightOfNumbers = 0;
   readonly #trail: { readonly table: Map<string, unknown>; readonly name: string }[] = [];
 
   /** A point to which `forgetSince` can return. */

@@ -20,11 +20,14 @@ import {
   type List,
   mismatch,
 } from "./expression.js";
+import { LIMITS } from "./limits.js";
 import { printSymbol, printValue } from "./print.js";
 import type { AnySort, ForeignSort, Scope } from "./scope.js";
 
-/** Reading a sort recurses, and templates can multiply its parts. Real sorts have a handful. */
-const MOST_PARTS = 500;
+/** Written out, a chain of definitions can double at each link. Beyond this, a sort keeps its defined name. */
+const LONGEST_NAME = 1000;
+/** No sort is written this long, so only parameters that double can reach it. */
+const LONGEST_TEXT = LIMITS.commandLength;
 
 export const foreign = (name: string, theory: string, anyValue: string): ForeignSort => ({
   kind: "foreign",
@@ -51,6 +54,9 @@ const NAMED_SORTS = new Map<string, AnySort>(
   }),
 );
 
+export const abbreviated = (sort: AnySort, name: string): AnySort =>
+  sort.kind === "foreign" && sort.name.length > LONGEST_NAME ? { ...sort, name } : sort;
+
 export const anyValueOf = (sort: AnySort): string =>
   sort.kind === "foreign" ? sort.anyValue : printValue(sort, 0n);
 
@@ -75,7 +81,8 @@ function indexedSort(list: List): AnySort {
 export function readSort(scope: Scope, root: Expression, bound?: ReadonlyMap<string, AnySort>): AnySort {
   let parts = 0;
   function read(expression: Expression, parameters?: ReadonlyMap<string, AnySort>): AnySort {
-    if (++parts > MOST_PARTS) throw new Fault(`this sort is beyond the limit of ${MOST_PARTS} parts`, root);
+    if (++parts > LIMITS.sortParts)
+      throw new Fault(`this sort is beyond the limit of ${LIMITS.sortParts} parts`, root);
     const items = expression.type === "list" ? expression.items : [expression];
     const head = items[0];
     if (!head) throw mismatch("a sort", expression);
@@ -97,20 +104,22 @@ export function readSort(scope: Scope, root: Expression, bound?: ReadonlyMap<str
       expectArity(0);
       return simple;
     }
+    const length = operands.reduce((sum, sort) => sum + sort.name.length + anyValueOf(sort).length, 0);
+    if (length > LONGEST_TEXT)
+      throw new Fault(`this sort is beyond the limit of ${LONGEST_TEXT} characters`, expression);
+    // Concatenation shares the operands' text, where `join` would copy it.
+    const application = operands.reduce((before, operand) => `${before} ${operand.name}`, printSymbol(name));
+    const text = operands.length > 0 ? `(${application})` : application;
     if (meaning?.kind === "template") {
       expectArity(meaning.parameters.length);
       try {
-        return read(
-          meaning.body,
-          new Map(meaning.parameters.map((parameter, i) => [parameter, operands[i]])),
-        );
+        const actuals = new Map(meaning.parameters.map((parameter, i) => [parameter, operands[i]]));
+        return abbreviated(read(meaning.body, actuals), text);
       } catch (error) {
         // The body's offsets belong to another command.
         throw error instanceof Fault ? new Fault(error.message, expression) : error;
       }
     }
-    const names = [printSymbol(name), ...operands.map((operand) => operand.name)];
-    const text = operands.length > 0 ? `(${names.join(" ")})` : names[0];
     if (meaning?.kind === "uninterpreted") {
       expectArity(meaning.arity);
       return foreign(text, "uninterpreted sorts", `(as @0 ${text})`);

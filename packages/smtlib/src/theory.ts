@@ -13,7 +13,7 @@ import {
 import { Fault, refusal } from "./errors.js";
 import { type Atom, describe, type Expression, expectAtom, expectNumeral, type List } from "./expression.js";
 import { MODE_NAMES } from "./print.js";
-import { applyToRationals, type Rational, readRational, timesPowerOfTwo } from "./rationals.js";
+import { applyToRationals, type Numeral, readRational, timesPowerOfTwo } from "./rationals.js";
 import { isTerm, type Value } from "./scope.js";
 
 const MODES = new Map(
@@ -98,8 +98,9 @@ function floatFromRational(
   indices: readonly number[],
   operands: readonly Value[],
   at: List,
+  count: (step: Value) => void,
 ): Term {
-  const [mode, significand, exponent] = operands as [Value, Rational, Rational?];
+  const [mode, first, second] = operands as [Value, Numeral, Numeral?];
   if (
     indices.length !== 2 ||
     operands.length < 2 ||
@@ -109,23 +110,27 @@ function floatFromRational(
   ) {
     throw new Fault("expected ((_ to_fp exponent significand) rounding-mode number)", at);
   }
-  const { numerator, denominator } = exponent ? timesPowerOfTwo(significand, exponent, at) : significand;
+  const { numerator, denominator } = second ? timesPowerOfTwo(first, second, at) : first;
+  count({ numerator, denominator, isInt: false });
   return rationalTerm(store, floatSort(indices[0], indices[1]), mode, numerator, denominator);
 }
 
-/** Applies a symbol that the script has not defined. `at` is the whole application. */
+/** Applies a symbol that the script has not defined. `at` is the whole application, and `count` is shown the numbers on the way. */
 export function applyBuiltIn(
   store: TermStore,
   symbol: Atom,
   indices: readonly number[],
   operands: readonly Value[],
   at: List,
+  count: (step: Value) => void,
 ): Value {
   const name = symbol.value;
   const isKnown = isTheorySymbol(name);
   if (isKnown && operands.every(isTerm)) return applySymbol(store, name, operands as Term[], indices);
-  if (name === "to_fp") return floatFromRational(store, indices, operands, at);
-  const constant = operands.some(isTerm) ? undefined : applyToRationals(name, operands as Rational[], at);
+  if (name === "to_fp") return floatFromRational(store, indices, operands, at, count);
+  const constant = operands.some(isTerm)
+    ? undefined
+    : applyToRationals(name, operands as Numeral[], at, count);
   if (constant) return constant;
   for (const [i, operand] of isKnown ? operands.entries() : []) expectTerm(operand, at.items[i + 1]);
   refuseIfLacking(symbol);

@@ -37,10 +37,10 @@ export function rationalTerm(
   const rounded = (name: RoundingMode): Term =>
     store.constant(sort, fromRational(sort, name, numerator, denominator));
   if (isConstant(mode)) return rounded(ROUNDING_MODES[Number(mode.value)]);
-  const nearest = rounded("RNE");
-  return ROUNDING_MODES.filter((name) => rounded(name) !== nearest).reduce(
-    (otherwise, name) =>
-      store.make("ite", [store.make("=", [mode, store.mode(name)]), rounded(name), otherwise]),
-    nearest,
+  const results = ROUNDING_MODES.map(rounded);
+  return results.reduce((otherwise, result, i) =>
+    result === results[0]
+      ? otherwise
+      : store.make("ite", [store.make("=", [mode, store.mode(ROUNDING_MODES[i])]), result, otherwise]),
   );
 }

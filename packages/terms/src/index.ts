@@ -1,5 +1,6 @@
 export * as softfloat from "@stagesat/softfloat";
 export { applySymbol, isTheorySymbol } from "./abbreviations.js";
+export { costOf } from "./cost.js";
 export { InternalError, SortError } from "./errors.js";
 export {
   type EvaluatorOptions,

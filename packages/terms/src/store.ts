@@ -1,15 +1,19 @@
 // Makes terms. It checks sorts, folds constants exactly, and shares equal terms (hash-consing).
 import { canonical, ROUNDING_MODES, type RoundingMode } from "@stagesat/softfloat";
+import { stepsOf, weightOf } from "./cost.js";
 import { OPERATORS, type Operator } from "./operators.js";
 import { checkSignature } from "./signature.js";
 import { BOOL, MODE, type Sort } from "./sort.js";
 import { isConstant, type Term } from "./term.js";
+import type { Checkpoint } from "./traverse.js";
 
 const NONE: readonly never[] = [];
 
 export class TermStore {
   readonly #known = new Map<string, Term>();
   #nextId = 0;
+  #weight = 0;
+  #checkpoint?: Checkpoint;
 
   readonly false: Term = this.constant(BOOL, 0n);
   readonly true: Term = this.constant(BOOL, 1n);
@@ -17,6 +21,22 @@ export class TermStore {
   /** The number of terms made so far. */
   get size(): number {
     return this.#nextId;
+  }
+
+  /** The memory that they take, in narrow terms. A wide term, or one with many operands, weighs more. */
+  get weight(): number {
+    return this.#weight;
+  }
+
+  /** Does some work, during which every application passes the checkpoint. One symbol can stand for very many. */
+  watched<Result>(checkpoint: Checkpoint, work: () => Result): Result {
+    const outer = this.#checkpoint;
+    this.#checkpoint = checkpoint;
+    try {
+      return work();
+    } finally {
+      this.#checkpoint = outer;
+    }
   }
 
   /** A new variable, distinct from every other even if its name is not. */
@@ -41,6 +61,7 @@ export class TermStore {
 
   /** Applies a primitive operator. Operands of the wrong sorts throw a SortError. */
   make(operator: Operator, operands: readonly Term[], indices: readonly number[] = NONE): Term {
+    this.#checkpoint?.();
     let key: string = indices.length === 0 ? operator : `${operator}_${indices}`;
     for (let i = 0; i < operands.length; i++) key += ` ${operands[i].id}`;
     return this.#known.get(key) ?? this.#remember(key, this.#apply(operator, operands, indices));
@@ -62,6 +83,7 @@ export class TermStore {
     checkSignature(primitive.symbol ?? operator, primitive, sorts, indices.length);
     const sort = primitive.result(sorts, indices);
     if (operands.every(isConstant)) {
+      this.#checkpoint?.(stepsOf({ operator, sort, operands }));
       const values = operands.map((operand) => operand.value);
       const folded = primitive.evaluate(values, { sort, operands, indices });
       if (folded !== undefined) return this.constant(sort, folded);
@@ -77,7 +99,9 @@ export class TermStore {
     value: bigint,
     name: string,
   ): Term {
-    return { id: this.#nextId++, operator, sort, operands, indices, value, name };
+    const term = { id: this.#nextId++, operator, sort, operands, indices, value, name };
+    this.#weight += weightOf(term);
+    return term;
   }
 
   #remember(key: string, term: Term): Term {

@@ -1,8 +1,12 @@
 // Walks over the shared graph. Each visits a term once, and none recurses on depth.
+import { stepsOf } from "./cost.js";
 import { isVariable, type Term } from "./term.js";
 
-/** Called often during long work. It abandons that work by throwing. */
-export type Checkpoint = () => void;
+/**
+ * Called often during long work, which it abandons by throwing. It is told the work of the coming step in
+ * microseconds, where that is far more than one.
+ */
+export type Checkpoint = (steps?: number) => void;
 
 /**
  * The terms under the roots, each after its operands. Terms in `seen` are passed over with all that
@@ -60,7 +64,7 @@ export function foldTerms<Result>(
           else pending.push(operands[i]);
         }
         if (pending.length > depth) continue;
-        checkpoint?.();
+        checkpoint?.(stepsOf(term));
         results.set(term, combine(term, values));
       }
       pending.pop();

@@ -1,5 +1,13 @@
 // The slow path. Compiled code calls out to JavaScript for other float formats and wider bit-vectors.
-import { isConstant, OPERATORS, type Operator, softfloat, type Term } from "@stagesat/terms";
+import {
+  type Checkpoint,
+  costOf,
+  isConstant,
+  OPERATORS,
+  type Operator,
+  softfloat,
+  type Term,
+} from "@stagesat/terms";
 import { type Code, call, F64, fromPattern, i32, i64, type Type, toPattern } from "../wasm/code.js";
 import { Node } from "../wasm/dataflow.js";
 import { HOST, type Host } from "../wasm/module.js";
@@ -12,6 +20,14 @@ export class HostCalls {
   readonly #tasks: ((patterns: bigint[]) => bigint)[] = [];
   /** The current values of the terms that do not fit 64 bits. */
   readonly #wideValues = new Map<Term, bigint>();
+
+  readonly #checkpoint?: Checkpoint;
+  /** The nanoseconds of all the calls in a full evaluation. */
+  cost = 0;
+
+  constructor(checkpoint?: Checkpoint) {
+    this.#checkpoint = checkpoint;
+  }
 
   readonly host: Host = (task, ...patterns) => this.#tasks[task](patterns);
 
@@ -36,8 +52,13 @@ export class HostCalls {
   }
 
   #node(type: Type, term: Term, operands: readonly Node[], compute: (values: bigint[]) => bigint): Node {
-    const task = (patterns: bigint[]): bigint =>
-      compute(term.operands.map((operand, i) => this.#valueOf(operand, patterns[i])));
+    const cost = costOf(term);
+    this.cost += cost;
+    // One evaluation of very wide terms can outlast a timeout.
+    const task = (patterns: bigint[]): bigint => {
+      this.#checkpoint?.(cost / 1000);
+      return compute(term.operands.map((operand, i) => this.#valueOf(operand, patterns[i])));
+    };
     const number = this.#tasks.push(task) - 1;
     return new Node(type, operands, (...inputs) => {
       const pattern = (i: number): Code =>

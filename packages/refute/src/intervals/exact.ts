@@ -1,5 +1,13 @@
 // An operator's exact result at one point: by the hardware where that is the same, else by softfloat.
-import { FLOAT32, FLOAT64, type FloatSort, OPERATORS, type Operator, type Term } from "@stagesat/terms";
+import {
+  costOf,
+  FLOAT32,
+  FLOAT64,
+  type FloatSort,
+  OPERATORS,
+  type Operator,
+  type Term,
+} from "@stagesat/terms";
 import type { Meter } from "../meter.js";
 import {
   bitsOfValue,
@@ -15,7 +23,6 @@ import {
 export type PointFunction = (operands: readonly Value[]) => Value | undefined;
 
 const HARDWARE_COST = 100;
-const SOFTWARE_COST = 1000;
 const NEAREST_EVEN = 0n;
 
 /** Binary64 has over twice the digits of binary32, so rounding these twice is rounding once. */
@@ -39,7 +46,7 @@ const ON_POSITIONS: Partial<Record<Operator, PointFunction>> = {
 export function pointFunctionOf(term: Term, meter: Meter): PointFunction {
   const operator = term.operator as Operator;
   const last = term.operands[term.operands.length - 1].sort;
-  const softwareCost = SOFTWARE_COST * Math.ceil(Math.max(term.sort.width, last.width) / 64);
+  const softwareCost = costOf(term);
   const bySoftware: PointFunction = (values) => {
     meter.spend(softwareCost);
     const patterns = values.map((value, i) => bitsOfValue(term.operands[i].sort, value));

@@ -1,6 +1,6 @@
 // The forward rule of each operator. Every other narrowing is checked against these, so they carry the
 // soundness of interval reasoning. An operator without a rule is unconstrained until its operands are known.
-import { formatOf, type Operator, type Term } from "@stagesat/terms";
+import { costOf, formatOf, type Operator, type Term } from "@stagesat/terms";
 import { BOOLEAN_RULES } from "../boolean.js";
 import type { Meter } from "../meter.js";
 import { infinityOf, magnitudeOf, NAN } from "../position.js";
@@ -75,7 +75,7 @@ export const upToSignOfZero: Rule = ([zero, x]) => {
 
 const DIRECT: Partial<Record<Operator, Rule>> = { ...BOOLEAN_RULES, "=": identity, "fp.eq": floatEquality };
 
-export function forwardRule(term: Term, meter: Meter): Rule {
+function plainRule(term: Term, meter: Meter): Rule {
   const direct = DIRECT[term.operator as Operator];
   if (direct) return direct;
   const at = pointFunctionOf(term, meter);
@@ -85,5 +85,16 @@ export function forwardRule(term: Term, meter: Meter): Rule {
   return (operands) => {
     const result = operands.every(isPoint) ? at(operands.map(firstOf)) : undefined;
     return result === undefined ? general(operands) : only(result);
+  };
+}
+
+export function forwardRule(term: Term, meter: Meter): Rule {
+  const rule = plainRule(term, meter);
+  if ([term, ...term.operands].every(({ sort }) => sort.width <= 64)) return rule;
+  // Even comparing the ends of wide ranges takes time.
+  const cost = costOf(term);
+  return (operands) => {
+    meter.spend(cost);
+    return rule(operands);
   };
 }
