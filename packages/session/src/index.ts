@@ -28,6 +28,7 @@ export {
   type FallbackReport,
   type JsonResult,
   type JsonValue,
+  type Reply,
   type ResultStatistics,
   toJsonResult,
   type Violation,

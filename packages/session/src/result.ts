@@ -52,6 +52,16 @@ export type CheckResult<Value = ModelValue> = Answer<Value> & {
   readonly fallback?: FallbackReport;
 };
 
+/** The reply to a command other than `check-sat`, and where the script has that command. */
+export interface Reply {
+  /** Its name, such as `get-value`. */
+  readonly command: string;
+  readonly line: number;
+  readonly column: number;
+  /** As SMT-LIB prints it. A query with nothing to report gives `(error …)`. */
+  readonly text: string;
+}
+
 /** A value that JSON can hold. `bits` is hexadecimal, and `value` is `decimal` where JSON has no number for it. */
 export interface JsonValue extends Omit<ModelValue, "value" | "bits"> {
   readonly value: number | boolean | string;

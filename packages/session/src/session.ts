@@ -8,23 +8,35 @@ import { check, outOfTime } from "./check.js";
 import { type CheckCommand, Interpreter } from "./interpreter.js";
 import { checkOptions, type SolverOptions } from "./options.js";
 import { notesOn } from "./replies.js";
-import type { CheckResult } from "./result.js";
-import { type Channels, CommandError } from "./settings.js";
+import type { CheckResult, Reply } from "./result.js";
+import { sessionText } from "./script-text.js";
+import { type Channel, type Channels, CommandError } from "./settings.js";
+import { SOLVER_OPTIONS, warnOfUnknownOptions } from "./warnings.js";
 
 export interface SessionOptions extends SolverOptions, Partial<Channels> {
   /** Goes on after bad input, as a solver on a pipe does. Otherwise the session ends there. */
   readonly interactive?: boolean;
-  /** Prints the model after each `sat`, and adds decimals to models as comments. */
+  /** Prints the model after each `sat`, in place of the first `get-model`, and adds decimals to models as comments. */
   readonly printModels?: boolean;
+  /** Told when the work on a `check-sat` begins. */
+  readonly onCheck?: () => void;
   readonly onResult?: (result: CheckResult) => void;
+  /** Gets each reply that is not a verdict, `success` or the report of bad input. */
+  readonly onReply?: (reply: Reply) => void;
   /** Told of bad input, with the text of the command that holds it. */
   readonly onError?: (error: InputError, command: CommandText) => void;
 }
+
+const SESSION_OPTIONS: readonly string[] = [
+  ...SOLVER_OPTIONS,
+  ...["stdout", "stderr", "open", "interactive", "printModels", "onCheck", "onResult", "onReply", "onError"],
+];
 
 /** Matches a command whose name fits a pattern, after any blanks and comments. */
 const commandNamed = (pattern: string, anchor = "^"): RegExp =>
   new RegExp(`${anchor}\\(\\s*(?:;[^\\r\\n]*[\\r\\n]\\s*)*\\|?(?:${pattern})`);
 
+const COMMAND_NAME = commandNamed('([^\\s()|;"]*)');
 const CHECK = commandNamed("check-sat");
 /** These neither read nor change the assertions, so they need not wait for the backlog. */
 const INDEPENDENT = commandNamed("exit|echo|get-model|get-unsat-|get-info\\s+:(?!assertion-stack)");
@@ -45,10 +57,13 @@ export class Session {
   /** The work since the last `check-sat`, without the waits for input. */
   #secondsSpent = 0;
   #ended = false;
+  /** Where `printModels` put the last model, until a `get-model` takes that for its reply. */
+  #modelPrintedOn?: Channel;
   #queue: Promise<void> = Promise.resolve();
 
   constructor(options: SessionOptions = {}) {
     checkOptions(options);
+    warnOfUnknownOptions(options, SESSION_OPTIONS, options.stderr);
     this.#options = options;
     this.#state = this.#freshState();
   }
@@ -60,7 +75,7 @@ export class Session {
 
   /** Runs the commands that this text completes. Each reply is written as soon as it is known. */
   write(text: string): Promise<void> {
-    return this.#enqueue(() => this.#splitter.push(text));
+    return this.#enqueue(() => this.#splitter.push(sessionText(text, this.#options.stderr)));
   }
 
   /** Says that no more text will come. */
@@ -142,9 +157,14 @@ export class Session {
     try {
       const command = reader.read(source, clock?.checkpoint);
       if (command.kind === "check-sat") return { source, assumptions: command.assumptions };
+      if (command.kind === "get-model" && this.#state.last && this.#modelPrintedOn === settings.reply) {
+        this.#modelPrintedOn = undefined;
+        return undefined;
+      }
+      if (command.kind === "declaration") this.#modelPrintedOn = undefined;
       const acknowledged = settings.isOn(":print-success");
       const reply = this.#state.run(command, source, this.#options.printModels ?? false);
-      if (reply !== undefined) settings.reply(reply);
+      if (reply !== undefined) this.#reply(reply, source);
       else if (settings.isOn(":print-success") || (acknowledged && command.kind !== "set-option"))
         settings.reply("success");
       if (command.kind === "reset") this.#state = this.#freshState();
@@ -170,9 +190,18 @@ export class Session {
     return undefined;
   }
 
+  #reply(text: string, { line, column, text: command }: CommandText): void {
+    this.#state.settings.reply(text);
+    this.#options.onReply?.({ command: COMMAND_NAME.exec(command)?.[1] ?? "", line, column, text });
+  }
+
   #report(error: InputError, source: CommandText, isBadInput: boolean): void {
-    this.#state.settings.reply(`(error ${printString(error.message)})`);
-    if (!isBadInput) return;
+    const text = `(error ${printString(error.message)})`;
+    if (!isBadInput) {
+      this.#reply(text, source);
+      return;
+    }
+    this.#state.settings.reply(text);
     if (HOLDS_ASSERTION.test(source.text)) this.#state.refuse(source, error);
     if (CHECK.test(source.text)) this.#state.last = undefined;
     this.#options.onError?.(error, source);
@@ -181,6 +210,7 @@ export class Session {
 
   async #check(command: CheckCommand): Promise<void> {
     if (this.#ended) return;
+    this.#options.onCheck?.();
     const state = this.#state;
     const { settings } = state;
     const query = state.query(command, this.#secondsSpent);
@@ -196,7 +226,8 @@ export class Session {
     const { result } = checked;
     settings.reply(result.verdict === "sat" || result.verdict === "unsat" ? result.verdict : "unknown");
     for (const note of notesOn(result)) settings.note(note);
-    if (result.verdict === "sat" && this.#options.printModels) settings.reply(state.modelText(true));
+    this.#modelPrintedOn = result.verdict === "sat" && this.#options.printModels ? settings.reply : undefined;
+    this.#modelPrintedOn?.(state.modelText(true));
     this.#options.onResult?.(result);
     this.#ended ||= this.#options.signal?.aborted ?? false;
   }

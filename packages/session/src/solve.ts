@@ -1,15 +1,18 @@
-import { decodeScript, type InputError } from "@stagesat/smtlib";
+import type { InputError } from "@stagesat/smtlib";
 import type { CheckResult } from "./result.js";
+import { scriptText } from "./script-text.js";
 import { Session, type SessionOptions } from "./session.js";
+import { warnOfUnknownOptions } from "./warnings.js";
 
 export type SolveOptions = Omit<SessionOptions, "interactive" | "onError" | "open">;
 
 /** Runs a script, and returns one result for each `check-sat`. Bad input rejects with an InputError. */
 export async function solve(script: string | Uint8Array, options: SolveOptions = {}): Promise<CheckResult[]> {
+  if (typeof options !== "object") warnOfUnknownOptions(options, []);
   const results: CheckResult[] = [];
   let failure: InputError | undefined;
   const session = new Session({
-    ...options,
+    ...(typeof options === "object" ? options : {}),
     interactive: false,
     onResult(result) {
       results.push(result);
@@ -19,7 +22,7 @@ export async function solve(script: string | Uint8Array, options: SolveOptions =
       failure = error;
     },
   });
-  await session.write(typeof script === "string" ? script : decodeScript(script));
+  await session.write(scriptText(script, options?.stderr));
   await session.end();
   if (failure) throw failure;
   return results;

@@ -6,6 +6,7 @@ import { check } from "../check.js";
 import { checkOptions, type SolverOptions } from "../options.js";
 import type { CheckResult } from "../result.js";
 import { describeValue } from "../values.js";
+import { SOLVER_OPTIONS, warnOfUnknownOptions } from "../warnings.js";
 import { Expressions, sortOf } from "./expressions.js";
 import type { Condition, Float, FloatFormat } from "./types.js";
 
@@ -60,6 +61,7 @@ export class Constraints {
 
   async solve(options: SolverOptions = {}): Promise<Solution> {
     checkOptions(options);
+    warnOfUnknownOptions(options, SOLVER_OPTIONS);
     const expressions = this.#expressions;
     const commands = this.#commands();
     const query = {
