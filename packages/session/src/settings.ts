@@ -54,6 +54,8 @@ const ALIASES: Readonly<Record<string, string>> = {
 
 /** Z3's own parameters, which tools send as a matter of course and expect to succeed. */
 const IGNORED = /^:(produce-.*|.*[._].*|model|proof|rlimit|auto-config|fp-exp)$/;
+/** These settings of Z3's change what operators mean, so they must not seem to succeed. */
+const CHANGES_MEANING = /^:(.*\.)?(hi[-_]div0 false|hi[-_]fp[-_]unspecified true)$/i;
 
 export class Settings {
   readonly #values = new Map<string, string>();
@@ -87,6 +89,7 @@ export class Settings {
     const keyword = ALIASES[alias] ?? alias;
     const initial = DEFAULTS[keyword];
     if (initial === undefined && !IGNORED.test(keyword)) return false;
+    if (CHANGES_MEANING.test(`${keyword} ${value}`)) return false;
     if (keyword === REGULAR) this.reply = this.#open(value);
     else if (keyword === DIAGNOSTIC) {
       // Among replies, a note must be a comment.

@@ -75,7 +75,7 @@ function meaningOf(
     const found = isTerm(value) ? value.sort.name : "a number";
     throw new Fault(`${describe(name)} is declared as ${sort.name}, but its body is ${found}`, body);
   }
-  if (!builder) return { kind: "value", value: isTerm(value) ? value : asSort(value, sort === INT, body) };
+  if (!builder) return { kind: "value", value: isTerm(value) ? value : asSort(value, sort === INT) };
   if (elaborator.labels.length > 0)
     throw new Fault(":named cannot label a part of a function", elaborator.labels[0].name);
   return isTerm(value)
@@ -91,14 +91,17 @@ export function defineFunction(
   range: Expression,
   body: Expression,
 ): void {
-  const { scope } = context;
+  const { scope, elaborator } = context;
   const name = newFunctionName(context, symbol);
   const pairs = parameters ? expectPairs(parameters, "(name sort)") : [];
   try {
     scope.add(scope.functions, name, meaningOf(context, name, pairs, readSort(scope, range), body));
   } catch (error) {
     if (!(error instanceof Fault && error.unsupported)) throw error;
-    scope.add(scope.functions, name, { kind: "refused", reason: error.message });
+    // A label among parameters could hold one, or a call that was never expanded, as if it were a free variable.
+    const labels = pairs.length > 0 ? elaborator.labels.splice(0) : [];
+    for (const lost of [name, ...labels.map((label) => label.name)])
+      scope.add(scope.functions, lost, { kind: "refused", reason: error.message });
   }
 }
 

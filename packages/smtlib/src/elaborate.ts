@@ -11,10 +11,10 @@ import {
   type List,
 } from "./expression.js";
 import { LIMITS } from "./limits.js";
-import { expand, type Macro, MacroBuilder } from "./macros.js";
+import { type Macro, MacroBuilder } from "./macros.js";
 import { asSort, bitsIn } from "./rationals.js";
 import { isTerm, type Meaning, type Scope, type Value } from "./scope.js";
-import { INT, REAL, readSort } from "./sorts.js";
+import { INT, readSort } from "./sorts.js";
 import {
   applyBuiltIn,
   builtInAtom,
@@ -196,9 +196,9 @@ export class Elaborator {
     if (list.items.length !== 3) throw new Fault("expected (as name sort)", list);
     const sort = readSort(this.#scope, list.items[2]);
     return this.#after([list.items[1]], list, ([value]) => {
-      if (!isTerm(value) && (sort === INT || sort === REAL)) return asSort(value, sort === INT, list);
-      if (isTerm(value) && value.sort === sort) return value;
-      throw new Fault(`expected ${sort.name}, not ${isTerm(value) ? value.sort.name : "a number"}`, list);
+      if (!isTerm(value)) return asSort(value, sort === INT);
+      if (value.sort === sort) return value;
+      throw new Fault(`expected ${sort.name}, not ${value.sort.name}`, list);
     });
   }
 
@@ -214,7 +214,8 @@ export class Elaborator {
       throw new Fault(reason, at.items[i + 1]);
     });
     return (
-      this.#definition?.call(macro, operands) ?? expand(this.#store, { macro, operands }, this.#checkBudget)
+      this.#definition?.call(macro, operands) ??
+      this.#scope.expander.expand(this.#store, { macro, operands }, this.#checkBudget)
     );
   }
 }

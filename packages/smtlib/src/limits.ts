@@ -6,7 +6,7 @@ export const LIMITS = {
   nesting: 500_000,
   /** Terms alive at once, after `define-fun` is expanded. They count by their weight. */
   terms: 4_000_000,
-  /** Terms that one use of a function may add, if only sharing could keep it within the limit above. */
+  /** Steps that one use of a function may repeat, if only sharing could keep it within the limit above. */
   doubtfulTerms: 200_000,
   /** Names and parentheses in a sort, after `define-sort` with parameters is expanded. Reading one recurses. */
   sortParts: 500,

@@ -1,10 +1,9 @@
 // Functions with parameters, from `define-fun`. A use inside another definition is only noted, and is
-// expanded when that one is used. So definitions cost their text, however they nest, and the size of an
-// expansion is known before it is made.
-import { type Checkpoint, SortError, type Term, type TermStore } from "@stagesat/terms";
-import { LIMITS } from "./limits.js";
+// expanded when that one is used. So definitions cost their text, however they nest, and a bound on the
+// size of an expansion is known before it is made.
+import type { Term, TermStore } from "@stagesat/terms";
 
-interface Call {
+export interface Call {
   readonly macro: Macro;
   readonly operands: readonly Term[];
 }
@@ -16,13 +15,14 @@ export interface Macro {
   readonly steps: readonly Term[];
   /** The calls in the body, by the variables that stand for their results. */
   readonly calls: ReadonlyMap<Term, Call>;
-  /** The terms of an expansion, if no two calls were to share any. */
+  /** The steps of an expansion, if no two calls were to share any. */
   readonly size: number;
-  /** Earlier expansions, by their operands. */
-  readonly results: Map<string, Term>;
 }
 
-const keyOf = (operands: readonly Term[]): string => operands.map(({ id }) => id).join();
+export const keyOf = (operands: readonly Term[]): string => operands.map(({ id }) => id).join();
+
+/** A step with many operands counts as several. */
+export const sizeOfStep = (operands: readonly Term[]): number => 1 + (operands.length >> 4);
 
 /** Collects the calls in a definition while its body is read. */
 export class MacroBuilder {
@@ -56,56 +56,10 @@ export class MacroBuilder {
     for (const term of [...recent].sort((a, b) => a.id - b.id))
       if (calls.has(term) || term.operands.some((operand) => open.has(operand))) open.add(term);
     const steps = [...open].slice(parameters.length);
-    const size = steps.reduce((sum, step) => sum + 1 + (calls.get(step)?.macro.size ?? 0), 0);
-    return { parameters, body, steps, calls, size, results: new Map() };
+    const size = steps.reduce(
+      (sum, step) => sum + sizeOfStep(operandsOf(step)) + (calls.get(step)?.macro.size ?? 0),
+      0,
+    );
+    return { parameters, body, steps, calls, size };
   }
-}
-
-interface Frame {
-  readonly macro: Macro;
-  readonly key: string;
-  readonly values: Map<Term, Term>;
-  next: number;
-}
-
-function frameOf({ macro, operands }: Call, key: string): Frame {
-  return {
-    macro,
-    key,
-    values: new Map(macro.parameters.map((parameter, i) => [parameter, operands[i]])),
-    next: 0,
-  };
-}
-
-/** The body, with the operands in place of the parameters. */
-export function expand(store: TermStore, root: Call, checkpoint: Checkpoint): Term {
-  const rootKey = keyOf(root.operands);
-  // A call is half of the size of a definition that only calls others.
-  const isDoubtful = root.macro.size > 2 * LIMITS.terms;
-  let left: number = LIMITS.doubtfulTerms;
-  const frames = root.macro.results.has(rootKey) ? [] : [frameOf(root, rootKey)];
-  for (let frame = frames.at(-1); frame; frame = frames.at(-1)) {
-    checkpoint();
-    const { macro, values } = frame;
-    const actual = (term: Term): Term => values.get(term) ?? term;
-    const step = macro.steps[frame.next];
-    if (!step) {
-      macro.results.set(frame.key, actual(macro.body));
-      frames.pop();
-      continue;
-    }
-    const call = macro.calls.get(step);
-    const operands = (call ?? step).operands.map(actual);
-    const key = call ? keyOf(operands) : "";
-    const result = call ? call.macro.results.get(key) : store.rebuild(step, operands);
-    if (!result) {
-      frames.push(frameOf({ macro: (call as Call).macro, operands }, key));
-      continue;
-    }
-    if (isDoubtful && --left < 0)
-      throw new SortError(`this function expands beyond the limit of ${LIMITS.terms} terms`);
-    values.set(step, result);
-    frame.next++;
-  }
-  return root.macro.results.get(rootKey) as Term;
 }

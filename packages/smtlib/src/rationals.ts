@@ -26,10 +26,11 @@ export const bitsIn = ({ numerator, denominator }: Rational): number =>
 
 const isWhole = ({ numerator, denominator }: Rational): boolean => numerator % denominator === 0n;
 
-export function asSort(number: Numeral, isInt: boolean, at: Expression): Numeral {
-  if (isInt && !isWhole(number)) throw new Fault("expected an Int, but this number is not whole", at);
-  return { ...number, isInt };
-}
+/** A number takes the sort that the script gives it, but keeps its value: a fraction stays Real. */
+export const asSort = (number: Numeral, isInt: boolean): Numeral => ({
+  ...number,
+  isInt: isInt && isWhole(number),
+});
 
 function scaled(
   { numerator, denominator }: Rational,

@@ -1,6 +1,7 @@
 // The names in force, and how `push` and `pop` change them.
 import type { Sort, Term } from "@stagesat/terms";
 import { Fault } from "./errors.js";
+import { Expander } from "./expander.js";
 import { type Atom, describe, type Expression } from "./expression.js";
 import type { Macro } from "./macros.js";
 import type { Numeral } from "./rationals.js";
@@ -44,6 +45,7 @@ export class Scope {
   readonly declarations: Map<string, Declaration> = new Map();
   /** The terms that `:named` has labelled. */
   readonly labels: Map<string, Term> = new Map();
+  readonly expander: Expander = new Expander();
   /** While set, new names outlive `pop` and `reset-assertions`. */
   global = false;
   /** The memory of the long numbers read so far, in narrow terms. */
