@@ -3,7 +3,7 @@ import { notices } from "../../tooling/config/notices.js";
 
 export default defineConfig([
   {
-    entry: { main: "src/main.ts", thread: "src/solving/thread.ts" },
+    entry: { main: "src/main.ts" },
     format: "esm",
     target: "node20",
     // The two builds run at once, so this one must not clean away the other's files.

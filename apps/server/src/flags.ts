@@ -50,7 +50,12 @@ const LIMITS = {
     byDefault: 16,
     help: "a job's results and output: 413",
   },
-  "max-memory": { unit: "MB", range: [32, 1e6], byDefault: 1024, help: "a run's JavaScript heap: 413" },
+  "max-memory": {
+    unit: "MB",
+    range: [32, 1e6],
+    byDefault: 1024,
+    help: "a run's memory, threads included: 413",
+  },
   "max-time": {
     unit: "SECONDS",
     range: [0.1, LONGEST_SECONDS],

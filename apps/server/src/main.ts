@@ -1,10 +1,9 @@
 #!/usr/bin/env node
+import { type Drain, messageOf } from "@stagesat/jobs";
 // Reads the flags, starts the API or a worker, and drains it on a signal.
 import { OptionError, VERSION } from "@stagesat/session";
-import { messageOf } from "./failure.js";
 import { HELP, readFlags, type Settings } from "./flags.js";
 import { log } from "./log.js";
-import type { Drain } from "./start.js";
 
 const PARENT_POLL_MILLISECONDS = 250;
 

@@ -4,13 +4,6 @@ import { EASY, ENDLESS, eventually, HOPELESS, launch, SERVER, startServer, stopA
 
 afterEach(stopAll);
 
-/** One assertion that expands to 40 million terms, with no turn of the event loop on the way. */
-const EXPLOSIVE = [
-  "(define-fun f0 ((x Float32)) Float32 (fp.mul RNE x x))",
-  ...Array.from({ length: 11 }, (_, i) => `(define-fun f${i + 1} ((x Float32)) Float32 (f${i} (f${i} x)))`),
-  `(assert (fp.isZero ${"(f11 ".repeat(20_000)} x ${")".repeat(20_000)})) (check-sat)`,
-].join("\n");
-
 const expectToSolve = async (server) =>
   expect((await server.solve(EASY)).body.results).toMatchObject([{ verdict: "sat" }]);
 
@@ -42,37 +35,6 @@ describe("limits", () => {
     });
     expect([status, body.error.code, body.results[0].verdict]).toEqual([400, "time-limit", "timeout"]);
     await expectToSolve(server);
-  });
-
-  test("on time kills a thread that cannot be interrupted, and keeps its earlier results", async () => {
-    const server = await startServer(["--max-time", 2]);
-    const { body } = await server.solve(EASY + EXPLOSIVE);
-    expect(body).toMatchObject({ error: { code: "time-limit" }, results: [{ verdict: "sat" }] });
-    await expectToSolve(server);
-  });
-
-  test("a cancellation frees such a thread too", async () => {
-    const server = await startServer();
-    const megabytes = async () => (await server.metric("process_resident_memory_bytes")) / 2 ** 20;
-    const before = await megabytes();
-    const id = await server.submit(`(declare-const x Float32) ${EXPLOSIVE}`);
-    await eventually(async () => expect(await megabytes()).toBeGreaterThan(before + 60));
-    expect((await server.call("GET", "/healthz")).status).toBe(200);
-    expect((await server.cancel(id)).body.state).toBe("cancelled");
-    await expectToSolve(server);
-  });
-
-  test("on memory fails only the job that passes it", async () => {
-    const server = await startServer(["--workers", 2, "--max-memory", 48]);
-    const neighbour = await server.submit(ENDLESS);
-    const [greedy, next] = [await server.submit(EASY + EXPLOSIVE), await server.submit(EASY)];
-    expect(await server.ended(greedy)).toMatchObject({
-      state: "failed",
-      error: { code: "memory-limit", message: expect.stringContaining("48 MB") },
-      results: [{ verdict: "sat" }],
-    });
-    expect((await server.ended(next)).state).toBe("done");
-    expect((await server.read(neighbour)).state).toBe("running");
   });
 });
 

@@ -57,7 +57,7 @@ export async function launch(program, args, ready, env = {}) {
     signal(name);
     return closed;
   };
-  const handle = { stdout: "", stderr: "", closed, signal, stop };
+  const handle = { stdout: "", stderr: "", pid: child.pid, closed, signal, stop };
   running.add(handle);
   await new Promise((resolve, reject) => {
     for (const stream of ["stdout", "stderr"]) {

@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import { join } from "node:path";
+import { join, posix } from "node:path";
 import { expect, test } from "vitest";
 import { APPS, LIBRARIES, read, root } from "./workspace.js";
 
@@ -41,10 +41,37 @@ test.each([...LIBRARIES, ...APPS])(
     const declared = { ...manifest.dependencies, ...(isApp && manifest.devDependencies) };
     const isAllowed = ({ file, specifier }) => {
       if (specifier.startsWith(".")) return join(file, "..", specifier).startsWith(join(folder, "/"));
-      if (specifier.startsWith("node:")) return isApp || THREAD_POOL.includes(file);
+      if (specifier.startsWith("node:")) return isApp || name === "jobs" || THREAD_POOL.includes(file);
       const [, dependency, ours] = /^(@stagesat\/([^/]+)|@[^/]+\/[^/]+|[^/]+)/.exec(specifier);
       return dependency in declared && (!ours || uses.includes(rowOf(ours)));
     };
     expect(importsOf(folder).filter((found) => !isAllowed(found))).toEqual([]);
   },
 );
+
+/** A path for each circle of imports that a walk from every file meets. Imports of types count too. */
+function circlesIn(imports) {
+  const circles = [];
+  const seen = new Set();
+  const visit = (file, path) => {
+    if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file].join(" → "));
+    if (seen.has(file)) return;
+    seen.add(file);
+    for (const { specifier } of imports.filter(
+      (found) => found.file === file && found.specifier.startsWith("."),
+    ))
+      visit(posix.join(file, "..", specifier.replace(/\.js$/, ".ts")), [...path, file]);
+  };
+  for (const { file } of imports) visit(file, []);
+  return circles;
+}
+
+test("a circle is found, and two ways to one file are none", () => {
+  const imports = (...pairs) => pairs.map(([from, to]) => ({ file: `${from}.ts`, specifier: `./${to}.js` }));
+  expect(circlesIn(imports("ab", "ac", "bd", "cd"))).toEqual([]);
+  expect(circlesIn(imports("ab", "bc", "cd", "db"))).toEqual(["b.ts → c.ts → d.ts → b.ts"]);
+});
+
+test.each([...LIBRARIES, ...APPS])("no files of $folder import each other in a circle", ({ folder }) => {
+  expect(circlesIn(importsOf(folder))).toEqual([]);
+});

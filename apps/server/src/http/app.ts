@@ -2,29 +2,20 @@
 import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import swagger from "@fastify/swagger";
+import type { Drain, Jobs } from "@stagesat/jobs";
+import { Follower, messageOf } from "@stagesat/jobs";
 import { VERSION } from "@stagesat/session";
 import Fastify, { type FastifyError, type FastifyInstance } from "fastify";
-import { messageOf } from "../failure.js";
 import { MEGABYTE, type Settings } from "../flags.js";
-import { Follower } from "../jobs/follower.js";
-import type { Jobs } from "../jobs/jobs.js";
-import type { Drain } from "../start.js";
 import { discardBody, failureOfRequest, sendFailure } from "./errors.js";
 import { guard } from "./guard.js";
 import { jobRoutes } from "./job-routes.js";
 import { monitoring } from "./monitoring.js";
 import { pageRoutes } from "./page-routes.js";
+import type { Service } from "./service.js";
 import { Shutdown } from "./shutdown.js";
 import { solveRoute } from "./solve-route.js";
 import { acceptScripts } from "./submission.js";
-
-/** What the routes share. */
-export interface Service {
-  readonly jobs: Jobs;
-  readonly follower: Follower;
-  readonly shutdown: Shutdown;
-  readonly settings: Settings;
-}
 
 const MILLISECONDS_TO_RECEIVE_A_REQUEST = 120_000;
 const MILLISECONDS_FOR_LAST_REPLIES = 5000;

@@ -1,9 +1,26 @@
 // Gives every error one shape, `{ error: { code, message } }`, whether it is ours or Fastify's.
 import { once } from "node:events";
+import { type Failure, type FailureCode, failureOf, Refusal } from "@stagesat/jobs";
 import type { FastifyError, FastifyReply } from "fastify";
-import { type Failure, failureOf, Refusal, STATUS_OF_CODE } from "../failure.js";
 import type { Settings } from "../flags.js";
 import { log } from "../log.js";
+
+export const STATUS_OF_CODE: Readonly<Record<FailureCode, number>> = {
+  "bad-input": 400,
+  "bad-request": 400,
+  "time-limit": 400,
+  unauthorized: 401,
+  forbidden: 403,
+  "not-found": 404,
+  cancelled: 409,
+  "too-large": 413,
+  "memory-limit": 413,
+  "unsupported-media-type": 415,
+  "queue-full": 429,
+  internal: 500,
+  "unsupported-version": 501,
+  unavailable: 503,
+};
 
 const MILLISECONDS_TO_DISCARD_A_BODY = 500;
 

@@ -2,8 +2,8 @@
 // that runs another site's page. Its Origin gives that page away, and so does its Host if the site has
 // pointed its own name at this address.
 import { createHash, timingSafeEqual } from "node:crypto";
+import { Refusal } from "@stagesat/jobs";
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import { Refusal } from "../failure.js";
 import { isLoopback } from "../flags.js";
 
 declare module "fastify" {

@@ -1,12 +1,11 @@
 // /v1/jobs: submit, read, cancel, and follow as server-sent events.
 import { PassThrough } from "node:stream";
+import type { Follower } from "@stagesat/jobs";
+import { describeJob, failureOf } from "@stagesat/jobs";
 import type { FastifyInstance } from "fastify";
 import Type from "typebox";
-import { failureOf } from "../failure.js";
-import type { Follower } from "../jobs/follower.js";
-import { describeJob } from "../jobs/jobs.js";
-import type { Service } from "./app.js";
 import { failures, Job, JobParameters } from "./schemas.js";
+import type { Service } from "./service.js";
 import { jobFor, type Submission, submissionRoute } from "./submission.js";
 
 /** Proxies drop a connection that is silent for long. */

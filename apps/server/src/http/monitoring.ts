@@ -3,8 +3,8 @@ import { VERSION } from "@stagesat/session";
 import type { FastifyInstance } from "fastify";
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
 import Type from "typebox";
-import type { Service } from "./app.js";
 import { failures, Health } from "./schemas.js";
+import type { Service } from "./service.js";
 
 export function monitoring(app: FastifyInstance, { jobs, shutdown }: Service): void {
   const registry = new Registry();

@@ -1,6 +1,8 @@
 // The shapes of the API's answers, for the OpenAPI document. Later releases may add fields to any of them.
+
+import type { FailureCode } from "@stagesat/jobs";
 import Type, { type TSchema } from "typebox";
-import { type FailureCode, STATUS_OF_CODE } from "../failure.js";
+import { STATUS_OF_CODE } from "./errors.js";
 
 const { Optional } = Type;
 const text = (description: string): TSchema => Type.String({ description });

@@ -1,7 +1,7 @@
 // What the routes must know to stop well: whether to take new jobs, and which requests are still owed an answer.
 import { once } from "node:events";
+import { Refusal } from "@stagesat/jobs";
 import type { FastifyReply } from "fastify";
-import { Refusal } from "../failure.js";
 
 export const HUNG_UP = new Refusal("cancelled", "the client hung up");
 const STOPPING = new Refusal("unavailable", "the server is shutting down");

@@ -1,9 +1,10 @@
 // POST /v1/solve: a job whose client waits for it. It is cancelled if that client hangs up, and is not kept.
+
+import { failureOf } from "@stagesat/jobs";
 import type { FastifyInstance, FastifyReply } from "fastify";
-import { failureOf } from "../failure.js";
-import type { Service } from "./app.js";
 import { sendFailure } from "./errors.js";
 import { failures, Solved } from "./schemas.js";
+import type { Service } from "./service.js";
 import { HUNG_UP } from "./shutdown.js";
 import { jobFor, type Submission, submissionRoute } from "./submission.js";
 

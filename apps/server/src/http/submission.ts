@@ -1,13 +1,18 @@
 // From a request to a job. A script comes as plain text or in JSON, and options in the JSON or the query;
 // all are brought into the JSON's shape first, so that one schema checks everything.
-import { randomUUID } from "node:crypto";
+
+import {
+  createJob,
+  JOB_OPTIONS,
+  type JobOptions,
+  optionsSchema,
+  Refusal,
+  type StoredJob,
+} from "@stagesat/jobs";
 import { decodeScript } from "@stagesat/session";
 import type { FastifyInstance, FastifyRequest, FastifySchema, FastifySchemaValidationError } from "fastify";
 import Type, { type TObject } from "typebox";
-import { Refusal } from "../failure.js";
 import { MEGABYTE, type Settings } from "../flags.js";
-import { FORMAT_VERSION, type StoredJob } from "../jobs/format.js";
-import { JOB_OPTIONS, type JobOptions, optionsSchema } from "../jobs/options.js";
 
 export interface Submission {
   readonly script: string;
@@ -90,11 +95,14 @@ export function submissionRoute(settings: Settings, schema: FastifySchema): obje
   const maxima = Object.entries(LIMIT_OF_OPTION).map(([name, flag]) => [name, settings[flag]]);
   const options = optionsSchema(Object.fromEntries(maxima));
   const script = Type.String({ description: "an SMT-LIB script" });
-  const body = Type.Object({ script, options: Type.Optional(options) }, { additionalProperties: false });
-  const inQuery = Object.keys(JOB_OPTIONS).filter((name) => JOB_OPTIONS[name].type !== "stages");
+  const body = Type.Object(
+    { script, options: Type.Optional(Type.Unsafe(options)) },
+    { additionalProperties: false },
+  );
+  const inQuery = Object.entries(options.properties).filter(([name]) => JOB_OPTIONS[name].type !== "stages");
   const asSent = {
     ...schema,
-    querystring: Type.Pick(options, inQuery),
+    querystring: { type: "object", properties: Object.fromEntries(inQuery) },
     body: { content: { "text/plain": { schema: script }, "application/json": { schema: body } } },
   };
   return {
@@ -105,10 +113,8 @@ export function submissionRoute(settings: Settings, schema: FastifySchema): obje
   };
 }
 
-export const jobFor = ({ options = {} }: Submission, settings: Settings): StoredJob => ({
-  version: FORMAT_VERSION,
-  id: randomUUID(),
-  submittedAt: new Date().toISOString(),
-  options,
-  limits: { seconds: settings["max-time"], answerBytes: Math.floor(MEGABYTE * settings["max-answer"]) },
-});
+export const jobFor = ({ options = {} }: Submission, settings: Settings): StoredJob =>
+  createJob(options, {
+    seconds: settings["max-time"],
+    answerBytes: Math.floor(MEGABYTE * settings["max-answer"]),
+  });

@@ -1,7 +1,7 @@
 // Shows an answer: a model, the reason for unsat, the assertions still violated, or an error.
+
+import type { Answer, Failure } from "@stagesat/jobs";
 import type { AssertionReference, JsonResult, JsonValue } from "@stagesat/session";
-import type { Failure } from "../failure.js";
-import type { Answer } from "../jobs/format.js";
 import { type Child, counted, element, rounded } from "./dom.js";
 import type { Mark, Place } from "./editor.js";
 

@@ -1,7 +1,8 @@
 // The live chart: the best score against time, each stretch in the colour of the stage that was running.
+
+import type { JobProgress } from "@stagesat/jobs";
 import type { Stage } from "@stagesat/session";
 import uPlot from "uplot";
-import type { JobProgress } from "../jobs/jobs.js";
 import { byId, element, rounded } from "./dom.js";
 
 const STAGE_NAMES: Readonly<Record<Stage, string>> = {

@@ -1,8 +1,7 @@
 // The page's calls to the API. It reads events with fetch, because an EventSource cannot send a token.
+
+import type { Failure, Job, JobOptions, JobProgress } from "@stagesat/jobs";
 import { createParser } from "eventsource-parser";
-import { type Failure, Refusal } from "../failure.js";
-import type { Job, JobProgress } from "../jobs/jobs.js";
-import type { JobOptions } from "../jobs/options.js";
 
 /** What the page uses of the server's schema for options. */
 export interface Offer {
@@ -10,7 +9,14 @@ export interface Offer {
   readonly longestTimeout: number;
 }
 
-const refusalOf = ({ code, message }: Failure): Refusal => new Refusal(code, message);
+const refusalOf = (failure: Failure): Error => new Error(failure.message, { cause: failure });
+
+/** What to show for an error, which is a fault of the page's own unless a call threw it. */
+export const failureOf = (error: unknown): Failure =>
+  ((error as Error).cause as Failure | undefined) ?? {
+    code: "internal",
+    message: `internal error: ${error}`,
+  };
 
 export class Client {
   readonly #token: () => string;
@@ -58,14 +64,14 @@ export class Client {
     for (let chunk = await reader?.read(); chunk?.value; chunk = await reader?.read())
       parser.feed(chunk.value);
     if (job?.finishedAt) return job;
-    throw new Refusal("unavailable", "the connection was lost before the job ended");
+    throw refusalOf({ code: "unavailable", message: "the connection was lost before the job ended" });
   }
 
   async #call(path: string, request: RequestInit = {}): Promise<Response> {
     const headers = new Headers(request.body ? { "content-type": "application/json" } : {});
     if (this.#token()) headers.set("authorization", `Bearer ${this.#token()}`);
     const response = await fetch(path, { ...request, headers }).catch(() => {
-      throw new Refusal("unavailable", "the server cannot be reached");
+      throw refusalOf({ code: "unavailable", message: "the server cannot be reached" });
     });
     if (response.ok) return response;
     const unexplained: Failure = { code: "unavailable", message: `the server answered ${response.status}` };

@@ -1,15 +1,14 @@
 // Takes runs from BullMQ, solves them in this process's pool, and writes their answers to the records.
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
+import { Ajv } from "ajv";
 import { type Job as QueuedRun, Worker } from "bullmq";
 import type { Redis } from "ioredis";
-import { Compile } from "typebox/compile";
 import { failureOf, messageOf, Refusal } from "../failure.js";
-import type { Settings } from "../flags.js";
-import { type Answer, noAnswer, readStored, type StoredJob } from "../jobs/format.js";
-import { optionsSchema } from "../jobs/options.js";
-import { bestOf, isFinal, runsOf, taskOf } from "../jobs/seeds.js";
-import { log } from "../log.js";
+import { type Answer, noAnswer, readStored, type StoredJob } from "../format.js";
+import { optionsSchema } from "../options.js";
+import { bestOf, isFinal, runsOf, taskOf } from "../seeds.js";
+import type { WorkerSettings } from "../settings.js";
 import type { SolverPool } from "../solving/pool.js";
 import { connect, logOutages, PATIENT, QUEUE, type RunData } from "./connection.js";
 import { publishProgress, subscribe } from "./notices.js";
@@ -21,14 +20,15 @@ const POLL_MILLISECONDS = 1000;
 /** After the drain's deadline, how long runs have to go back to the queue. Their leases expire otherwise. */
 const HAND_BACK_MILLISECONDS = 3000;
 
-const knownOptions = Compile(optionsSchema());
+const areKnown = new Ajv({ validateSchema: false }).compile(optionsSchema());
 
 /** A newer API may offer options that this release lacks, and Redis may have other writers. */
 function runnableJob(text: string): StoredJob {
   const job = readStored<StoredJob>(text);
-  const [problem] = knownOptions.Errors(job.options);
+  const [problem] = areKnown(job.options) ? [] : (areKnown.errors ?? []);
   if (!problem) return job;
-  const place = `options${problem.instancePath.replaceAll("/", ".")}`;
+  const path = [...problem.instancePath.split("/"), problem.params.additionalProperty];
+  const place = ["options", ...path.filter(Boolean)].join(".");
   throw new Refusal("bad-request", `the worker that took this job does not accept its ${place}`);
 }
 
@@ -41,13 +41,13 @@ export class RedisWorker {
   readonly #active = new Map<AbortController, string>();
   #isHandingBack = false;
 
-  constructor(pool: SolverPool, settings: Settings) {
-    const url = settings.redis as string;
+  constructor(pool: SolverPool, settings: WorkerSettings) {
+    const { redis: url, log } = settings;
     const lease = Math.round(1000 * settings.lease);
     this.#pool = pool;
     this.#redis = connect(url, PATIENT);
     this.#records = new Records(this.#redis);
-    logOutages(this.#redis, "worker");
+    logOutages(this.#redis, "worker", log);
     void subscribe(url, ["endings"], ({ id }) => this.#stopRunsOf(id));
     setInterval(() => this.#stopEndedRuns(), POLL_MILLISECONDS).unref();
     this.#worker = new Worker(QUEUE.name, (queued: QueuedRun<RunData>) => this.#process(queued), {
@@ -73,6 +73,7 @@ export class RedisWorker {
     this.#isHandingBack = true;
     for (const stop of this.#active.keys()) stop.abort();
     await Promise.race([closed, sleep(HAND_BACK_MILLISECONDS)]);
+    await this.#pool.close();
   }
 
   /** BullMQ cannot close while Redis is away, but then a worker with no run has nothing to wait for. */

@@ -1,23 +1,20 @@
 // Every way in which a request or a job can fail. The codes are part of the API and of stored results.
 
-export const STATUS_OF_CODE = {
-  "bad-input": 400,
-  "bad-request": 400,
-  "time-limit": 400,
-  unauthorized: 401,
-  forbidden: 403,
-  "not-found": 404,
-  cancelled: 409,
-  "too-large": 413,
-  "memory-limit": 413,
-  "unsupported-media-type": 415,
-  "queue-full": 429,
-  internal: 500,
-  "unsupported-version": 501,
-  unavailable: 503,
-} as const;
-
-export type FailureCode = keyof typeof STATUS_OF_CODE;
+export type FailureCode =
+  | "bad-input"
+  | "bad-request"
+  | "time-limit"
+  | "unauthorized"
+  | "forbidden"
+  | "not-found"
+  | "cancelled"
+  | "too-large"
+  | "memory-limit"
+  | "unsupported-media-type"
+  | "queue-full"
+  | "internal"
+  | "unsupported-version"
+  | "unavailable";
 
 export interface Failure {
   readonly code: FailureCode;
@@ -26,6 +23,8 @@ export interface Failure {
   readonly line?: number;
   readonly column?: number;
 }
+
+export const STOPPED: Failure = { code: "unavailable", message: "the server stopped before the job ended" };
 
 /** A failure whose message is meant for the client. */
 export class Refusal extends Error {

@@ -1,8 +1,7 @@
 // The race between seeds, on a pool whose runs end when the test says.
 import { expect, test } from "vitest";
-import { readFlags } from "../src/flags.js";
-import { MemoryJobs } from "../src/jobs/memory-jobs.js";
-import { bestOf, taskOf } from "../src/jobs/seeds.js";
+import { MemoryJobs } from "../src/memory-jobs.js";
+import { bestOf, taskOf } from "../src/seeds.js";
 
 const answer = (seed, ...results) => ({ seed, results, output: "" });
 const guess = (score) => ({ verdict: "unsat-guess", score });
@@ -10,7 +9,7 @@ const guess = (score) => ({ verdict: "unsat-guess", score });
 test("a guess does not end the race, and a verdict stops the runs that are left", async () => {
   const runs = [];
   const pool = { run: (task, signal) => new Promise((end) => runs.push({ seed: task.seed, signal, end })) };
-  const jobs = new MemoryJobs(pool, readFlags(["--workers", "2"], {}));
+  const jobs = new MemoryJobs(pool, { workers: 2, retention: 60, "max-queue": 10, "max-stored": 1 });
   await jobs.submit({ id: "job", options: { seed: 5, seeds: 4 } }, "");
 
   await runs[0].end(answer(5, guess(1)));

@@ -5,9 +5,7 @@ import {
   type OptionDescription,
   type OptionName,
   type SolverOptions,
-  type Stage,
 } from "@stagesat/session";
-import Type, { type TObject, type TSchema } from "typebox";
 
 export interface JobOptions extends Pick<SolverOptions, OptionName> {
   readonly seeds?: number;
@@ -25,37 +23,44 @@ export const JOB_OPTIONS: Readonly<Record<string, OptionDescription>> = {
   },
 };
 
-const byStage = (each: TSchema): Record<Stage, TSchema> => ({ s1: each, s2: each, s3: each });
-const choice = (choices: readonly string[]): TSchema => Type.String({ enum: [...choices] });
+type JsonSchema = Readonly<Record<string, unknown>>;
 
-function schemaOf(option: OptionDescription): TSchema {
+export interface ObjectSchema extends JsonSchema {
+  readonly properties: Readonly<Record<string, JsonSchema>>;
+}
+
+const choice = (choices: readonly string[]): JsonSchema => ({ type: "string", enum: [...choices] });
+const only = (properties: ObjectSchema["properties"]): ObjectSchema => ({
+  type: "object",
+  properties,
+  additionalProperties: false,
+});
+
+function schemaOf(option: OptionDescription): JsonSchema {
   const description = option.help;
   switch (option.type) {
     case "boolean":
-      return Type.Boolean({ description });
+      return { type: "boolean", description };
     case "choice":
-      return Type.String({ enum: [...option.choices], description });
+      return { ...choice(option.choices), description };
     case "choices":
-      return Type.Array(choice(option.choices), { maxItems: option.choices.length, description });
+      return { type: "array", items: choice(option.choices), maxItems: option.choices.length, description };
     case "stages": {
       // Any other optimizer would be a module to import.
       const each = option.each ? schemaOf({ ...option.each, help: description }) : choice(OPTIMIZER_NAMES);
-      return Type.Object(byStage(Type.Optional(each)), { additionalProperties: false, description });
+      return { ...only({ s1: each, s2: each, s3: each }), description };
     }
     case "integer":
-      return Type.Integer({ minimum: option.minimum, maximum: option.maximum, description });
     case "number":
-      return Type.Number({ minimum: option.minimum, maximum: option.maximum, description });
+      return { type: option.type, minimum: option.minimum, maximum: option.maximum, description };
   }
 }
 
 /** No option outside the table passes, so none can reach the session. `maxima` lowers the table's own. */
-export function optionsSchema(maxima: Readonly<Record<string, number>> = {}): TObject {
+export function optionsSchema(maxima: Readonly<Record<string, number>> = {}): ObjectSchema {
   const properties = Object.entries(JOB_OPTIONS).map(([name, option]) => [
     name,
-    Type.Optional(
-      schemaOf(name in maxima ? ({ ...option, maximum: maxima[name] } as OptionDescription) : option),
-    ),
+    schemaOf(name in maxima ? ({ ...option, maximum: maxima[name] } as OptionDescription) : option),
   ]);
-  return Type.Object(Object.fromEntries(properties), { additionalProperties: false });
+  return only(Object.fromEntries(properties));
 }

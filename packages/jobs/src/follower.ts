@@ -1,6 +1,6 @@
 // Follows jobs to their end. Notices make that prompt, and a slow poll makes up for any that are lost.
 import { EventEmitter } from "node:events";
-import { Refusal } from "../failure.js";
+import { Refusal } from "./failure.js";
 import type { Job, JobProgress, Jobs, Notice } from "./jobs.js";
 
 const POLL_MILLISECONDS = 1000;

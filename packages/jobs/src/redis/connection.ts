@@ -1,7 +1,7 @@
 // Connections to Redis. All of them reconnect for ever; they differ in what a command does meanwhile.
 import { Redis, type RedisOptions } from "ioredis";
 import { messageOf } from "../failure.js";
-import { log } from "../log.js";
+import type { Log } from "../settings.js";
 
 /** BullMQ's keys for the queue of runs start with `stagesat:runs:`. */
 export const QUEUE = { name: "runs", prefix: "stagesat" } as const;
@@ -34,7 +34,7 @@ export function connect(url: string, manner: typeof IMPATIENT | typeof PATIENT):
 }
 
 /** One line for each loss and each recovery, not one for each attempt. */
-export function logOutages(redis: Redis, role: "api" | "worker"): void {
+export function logOutages(redis: Redis, role: "api" | "worker", log: Log): void {
   let isAway = false;
   redis.on("error", (error) => {
     if (!isAway) log("Redis is unreachable", { role, cause: messageOf(error) });

@@ -1,7 +1,7 @@
 // What the API needs from a store of jobs, whether that is this process's memory or Redis.
 import type { EventEmitter } from "node:events";
 import type { Stage, Verdict } from "@stagesat/session";
-import { Refusal } from "../failure.js";
+import { Refusal } from "./failure.js";
 import type { Answer, StoredJob, StoredResult } from "./format.js";
 
 export type JobState = "queued" | "running" | StoredResult["state"];
@@ -42,6 +42,9 @@ export interface Load {
   readonly running: number;
 }
 
+/** Lets the work in hand finish, until the deadline fires, and then ends the solver processes. */
+export type Drain = (deadline: AbortSignal) => Promise<void>;
+
 /** A method that cannot reach the store rejects with the Refusal `unavailable`. */
 export interface Jobs {
   readonly notices: EventEmitter<{ notice: [Notice] }>;
@@ -54,8 +57,8 @@ export interface Jobs {
   forget(id: string): Promise<void>;
   /** Counted in runs. */
   load(): Promise<Load>;
-  /** Lets this process's share of the work finish, until the deadline fires. */
-  drain(deadline: AbortSignal): Promise<void>;
+  /** Ends this process's share of the work. Jobs can still be read afterwards. */
+  readonly drain: Drain;
 }
 
 export function describeJob(job: StoredJob, startedAt?: string, result?: StoredResult): Job {

@@ -1,8 +1,8 @@
 // A job's record in Redis: one hash, apart from BullMQ's keys. BullMQ may run a job twice, but the hash
 // takes only the first result, which is what makes it exactly one. Every step here is safe to repeat.
 import type { Redis } from "ioredis";
-import { type Answer, readStored, resultOf, type StoredJob, type StoredResult } from "../jobs/format.js";
-import { describeJob, endingOf, type Job, type Notice } from "../jobs/jobs.js";
+import { type Answer, readStored, resultOf, type StoredJob, type StoredResult } from "../format.js";
+import { describeJob, endingOf, type Job, type Notice } from "../jobs.js";
 
 /** Workers listen for endings only. */
 export const CHANNELS = { endings: "stagesat:endings", activity: "stagesat:activity" } as const;

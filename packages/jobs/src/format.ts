@@ -1,7 +1,8 @@
 // A job and its result as they are stored. Other releases read these, so a change that an older one
 // would misread needs a new version.
+import { randomUUID } from "node:crypto";
 import type { JsonResult } from "@stagesat/session";
-import { type Failure, Refusal } from "../failure.js";
+import { type Failure, Refusal } from "./failure.js";
 import type { JobOptions } from "./options.js";
 
 export const FORMAT_VERSION = 1;
@@ -30,6 +31,14 @@ export interface StoredResult extends Answer {
   readonly state: "done" | "failed" | "cancelled";
   readonly finishedAt: string;
 }
+
+export const createJob = (options: JobOptions, limits: StoredJob["limits"]): StoredJob => ({
+  version: FORMAT_VERSION,
+  id: randomUUID(),
+  submittedAt: new Date().toISOString(),
+  options,
+  limits,
+});
 
 export const noAnswer = (error: Failure): Answer => ({ results: [], output: "", error });
 

@@ -1,12 +1,12 @@
 // The embedded store: a first-come, first-served queue in front of this process's pool.
 import { EventEmitter, once, setMaxListeners } from "node:events";
 import { LRUCache } from "lru-cache";
-import { Refusal } from "../failure.js";
-import { MEGABYTE, type Settings } from "../flags.js";
-import type { SolverPool } from "../solving/pool.js";
+import { Refusal, STOPPED } from "./failure.js";
 import { type Answer, CANCELLED, noAnswer, resultOf, type StoredJob } from "./format.js";
 import { describeJob, endingOf, type Job, type Jobs, type Load, type Notice, queueFull } from "./jobs.js";
 import { bestOf, isFinal, runsOf, taskOf } from "./seeds.js";
+import { MEGABYTE, type StoreSettings } from "./settings.js";
+import type { SolverPool } from "./solving/pool.js";
 
 interface OpenJob {
   readonly job: StoredJob;
@@ -20,7 +20,7 @@ interface OpenJob {
 export class MemoryJobs implements Jobs {
   readonly notices = new EventEmitter<{ notice: [Notice] }>();
   readonly #pool: SolverPool;
-  readonly #settings: Settings;
+  readonly #settings: StoreSettings;
   readonly #open = new Map<string, OpenJob>();
   /** The jobs with a run yet to start, in order of arrival. */
   readonly #waiting = new Set<OpenJob>();
@@ -29,7 +29,7 @@ export class MemoryJobs implements Jobs {
   #running = 0;
   #scriptBytes = 0;
 
-  constructor(pool: SolverPool, settings: Settings) {
+  constructor(pool: SolverPool, settings: StoreSettings) {
     this.#pool = pool;
     this.#settings = settings;
     this.#finished = new LRUCache({
@@ -79,8 +79,8 @@ export class MemoryJobs implements Jobs {
   async drain(deadline: AbortSignal): Promise<void> {
     while (this.#open.size > 0 && !deadline.aborted)
       await once(this.notices, "notice", { signal: deadline }).catch(() => {});
-    const stopped = noAnswer({ code: "unavailable", message: "the server stopped before the job ended" });
-    for (const open of this.#open.values()) this.#finish(open, stopped);
+    for (const open of this.#open.values()) this.#finish(open, noAnswer(STOPPED));
+    await this.#pool.close();
   }
 
   #dispatch(): void {

@@ -1,7 +1,7 @@
 // A job is one run for each of its seeds. This says what each run does, and whose answer is the job's.
 import type { JsonResult } from "@stagesat/session";
-import type { Task } from "../solving/messages.js";
 import type { Answer, StoredJob } from "./format.js";
+import type { Task } from "./solving/messages.js";
 
 export const runsOf = (job: StoredJob): number => job.options.seeds ?? 1;
 

@@ -1,6 +1,6 @@
 // Notices of jobs, over Redis's publish and subscribe. They only save waiting: the records hold the truth.
 import type { Redis } from "ioredis";
-import type { Notice } from "../jobs/jobs.js";
+import type { Notice } from "../jobs.js";
 import { connect, PATIENT } from "./connection.js";
 import { CHANNELS } from "./records.js";
 

@@ -1,10 +1,8 @@
-// The entry of a pool thread: it runs one script at a time, each in a session of its own.
-import { parentPort } from "node:worker_threads";
+// One run of a script, in a session of its own, inside a solver process.
 import { InputError, solve, toJsonResult } from "@stagesat/session";
 import { type Failure, failureOf, Refusal } from "../failure.js";
-import type { Assignment, Envelope, Report } from "./messages.js";
+import type { Ended, Report, Task } from "./messages.js";
 
-const STOP_POLL_MILLISECONDS = 20;
 /** Most queries end sooner than anyone could watch them. */
 const SECONDS_BEFORE_PROGRESS = 0.02;
 
@@ -15,15 +13,11 @@ const failureInScript = (error: unknown): Failure =>
     ? { code: "bad-input", message: error.reason, line: error.line, column: error.column }
     : failureOf(error);
 
-export default async function run({
-  ticket,
-  script,
-  options,
-  limits,
-  seed,
-  stop,
-}: Assignment): Promise<void> {
-  const send = (report: Report): void => parentPort?.postMessage({ ticket, report } satisfies Envelope);
+export async function run(
+  { script, options, limits, seed }: Task,
+  signal: AbortSignal,
+  send: (report: Report) => void,
+): Promise<Pick<Ended, "output" | "error">> {
   let answerBytes = 0;
   const counted = (text: string): string => {
     answerBytes += Buffer.byteLength(text);
@@ -31,14 +25,12 @@ export default async function run({
     throw new Refusal("too-large", `the answer is larger than ${limits.answerBytes} bytes (--max-answer)`);
   };
 
-  const stopped = new AbortController();
-  const poll = setInterval(() => Atomics.load(stop, 0) === 1 && stopped.abort(), STOP_POLL_MILLISECONDS);
   let output = "";
   let check = 0;
   try {
     await solve(script, {
       ...options,
-      signal: stopped.signal,
+      signal,
       stdout(text) {
         output += counted(`${text}\n`);
       },
@@ -53,10 +45,8 @@ export default async function run({
         check++;
       },
     });
-    send({ kind: "end", output });
+    return { output };
   } catch (error) {
-    send({ kind: "end", output, error: failureInScript(error) });
-  } finally {
-    clearInterval(poll);
+    return { output, error: failureInScript(error) };
   }
 }

@@ -1,4 +1,4 @@
-// What a new thread solves for practice. V8 optimizes code only once it has run many times, and until
+// What a new process solves for practice. V8 optimizes code only once it has run many times, and until
 // then a small query costs about twice as much.
 import type { Task } from "./messages.js";
 
@@ -23,6 +23,6 @@ export function practiceTask(index: number): Task {
     script: `(set-logic QF_BVFP) (set-info :source |practice|) (declare-fun y () (_ FloatingPoint ${format}))
       (assert (= false (fp.isZero y))) ${steps.join("\n")} (check-sat) (exit)`,
     options: { starts: 1 },
-    limits: { seconds: 600, answerBytes: Number.POSITIVE_INFINITY },
+    limits: { seconds: 600, answerBytes: Number.MAX_SAFE_INTEGER },
   };
 }

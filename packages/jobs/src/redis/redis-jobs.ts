@@ -4,11 +4,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type JobsOptions, Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { messageOf, Refusal } from "../failure.js";
-import type { Settings } from "../flags.js";
-import { CANCELLED, readStored, type StoredJob } from "../jobs/format.js";
-import { type Job, type Jobs, type Load, type Notice, queueFull } from "../jobs/jobs.js";
-import { runsOf } from "../jobs/seeds.js";
-import type { Drain } from "../start.js";
+import { CANCELLED, readStored, type StoredJob } from "../format.js";
+import { type Drain, type Job, type Jobs, type Load, type Notice, queueFull } from "../jobs.js";
+import { runsOf } from "../seeds.js";
+import type { StoreSettings } from "../settings.js";
 import { connect, IMPATIENT, logOutages, QUEUE, type RunData } from "./connection.js";
 import { subscribe } from "./notices.js";
 import { Records } from "./records.js";
@@ -32,7 +31,7 @@ const nameOf = ({ id, run }: RunData): string => `${id}-${run}`;
 export class RedisJobs implements Jobs {
   readonly notices = new EventEmitter<{ notice: [Notice] }>();
   readonly drain: Drain;
-  readonly #settings: Settings;
+  readonly #settings: StoreSettings;
   readonly #redis: Redis;
   readonly #records: Records;
   readonly #queue: Queue<RunData>;
@@ -40,8 +39,11 @@ export class RedisJobs implements Jobs {
   #arriving = 0;
 
   /** `drainWorker` is that of this process's own worker, if it has one. */
-  static async connect(settings: Settings, drainWorker: Drain = async () => {}): Promise<RedisJobs> {
-    const url = settings.redis as string;
+  static async connect(
+    url: string,
+    settings: StoreSettings,
+    drainWorker: Drain = async () => {},
+  ): Promise<RedisJobs> {
     const jobs = new RedisJobs(connect(url, IMPATIENT), settings, drainWorker);
     const subscribed = subscribe(url, ["endings", "activity"], (notice) =>
       jobs.notices.emit("notice", notice),
@@ -51,12 +53,12 @@ export class RedisJobs implements Jobs {
     return jobs;
   }
 
-  private constructor(redis: Redis, settings: Settings, drain: Drain) {
+  private constructor(redis: Redis, settings: StoreSettings, drain: Drain) {
     this.drain = drain;
     this.#settings = settings;
     this.#redis = redis;
     this.#records = new Records(redis);
-    logOutages(redis, "api");
+    logOutages(redis, "api", settings.log);
     // With these skipped, setting up the queue sends no command, and so cannot fail for good.
     const offline = { skipWaitingForReady: true, skipVersionCheck: true, skipMetasUpdate: true };
     this.#queue = new Queue(QUEUE.name, { prefix: QUEUE.prefix, connection: redis, ...offline });

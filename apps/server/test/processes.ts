@@ -1,0 +1,21 @@
+// What the system says of a server's solver processes.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+
+export const HAS_PROC = existsSync("/proc/self/status");
+
+/** A field of a process's status, or nothing if the process is gone. */
+function statusOf(pid, field) {
+  try {
+    return new RegExp(`^${field}:\\s*(\\S+)`, "m").exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1];
+  } catch {
+    return undefined;
+  }
+}
+
+/** One that has ended, and only waits to be reaped, is not alive. */
+export const isAlive = (pid) => ![undefined, "Z", "X"].includes(statusOf(pid, "State"));
+
+export const childrenOf = ({ pid }) =>
+  readdirSync("/proc")
+    .filter((name) => /^\d+$/.test(name) && statusOf(name, "PPid") === `${pid}` && isAlive(name))
+    .map(Number);
