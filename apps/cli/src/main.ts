@@ -1,5 +1,6 @@
 import { OptimizerError, OptionError, VERSION } from "@stagesat/session";
 import { type Invocation, readFlags } from "./flags.js";
+import { guardAgainstInterrupts } from "./guard.js";
 import { helpText } from "./help.js";
 import { printLine } from "./output.js";
 import { reportersFor, smtlibReporter } from "./reporters.js";
@@ -26,8 +27,18 @@ async function solveFiles(invocation: Invocation): Promise<number> {
       }, GRACE_MILLISECONDS);
     };
     process.once("SIGINT", onInterrupt);
+    const guard = guardAgainstInterrupts(() => {
+      reporter.interrupted();
+      process.exit(EXIT.interrupted);
+    });
     try {
-      await runFile(file, invocation, reporter, interrupt.signal, run);
+      await runFile(
+        file,
+        { ...invocation, options: { ...invocation.options, guard } },
+        reporter,
+        interrupt.signal,
+        run,
+      );
     } catch (error) {
       const message = error instanceof Error ? error.message : String(error);
       reporter.failure(error instanceof OptimizerError ? message : `internal error: ${message}`);

@@ -8,7 +8,8 @@ export class Interruption extends Error {
 
 /**
  * Runs a stretch of work during which the event loop has no turn, and so no signal can fire. A host that
- * has another way to notice Ctrl-C puts that around the work.
+ * has another way to notice Ctrl-C puts that around the work. A signal that is already waiting when a
+ * guard begins may be lost, so the loop should have had a turn just before.
  */
 export type Guard = <Result>(work: () => Result) => Result;
 
@@ -55,9 +56,9 @@ export class Clock {
     return performance.now() - this.#lastTurn >= MILLISECONDS_BETWEEN_TURNS;
   }
 
-  /** Gives the event loop a turn if it has not had one for a while. */
-  breathe(): Promise<void> | undefined {
-    if (!this.needsBreath) return undefined;
+  /** Gives the event loop a turn if it has not had one for a while, or in any case. */
+  breathe(inAnyCase = false): Promise<void> | undefined {
+    if (!inAnyCase && !this.needsBreath) return undefined;
     return new Promise((resolve) =>
       (globalThis.setImmediate ?? setTimeout)(() => {
         this.#lastTurn = performance.now();

@@ -32,6 +32,7 @@ export interface DecideOptions extends PlanOptions {
   readonly onProgress?: (progress: Progress) => void;
   /** A model to try before any other. */
   readonly hint?: Model;
+  /** Put around work that may keep the event loop waiting. The CLI uses it to notice Ctrl-C. */
   readonly guard?: Guard;
 }
 

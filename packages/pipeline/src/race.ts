@@ -1,6 +1,6 @@
 // Shares the main thread between its own search, the proof, the workers' reports and the caller.
 import type { Term } from "@stagesat/terms";
-import type { Clock } from "./clock.js";
+import { type Clock, unguarded } from "./clock.js";
 import type { Progress } from "./outcome.js";
 import type { Plan } from "./plan.js";
 import { Prover } from "./prover.js";
@@ -74,7 +74,7 @@ export async function race(setup: Race): Promise<Finish> {
         onProgress({ stage, score, violated, evaluations, seconds: clock.seconds });
         reportDue = clock.seconds + SECONDS_BETWEEN_REPORTS;
       }
-      await clock.breathe();
+      await clock.breathe(setup.guard !== unguarded);
     }
     return { refuted: prover.refuted, ranInFull: plan.search && plan.usesAllTime && searcher.ranInFull };
   } finally {

@@ -1,6 +1,13 @@
 // One `check-sat`: from the assertions in force to a result.
-import { Clock, type DecideOptions, decide, type Outcome, ulpsFromHolding } from "@stagesat/pipeline";
-import type { Model } from "@stagesat/terms";
+import {
+  Clock,
+  type DecideOptions,
+  decide,
+  Interruption,
+  type Outcome,
+  ulpsFromHolding,
+} from "@stagesat/pipeline";
+import type { Checkpoint, Model } from "@stagesat/terms";
 import { type Assertion, referenceTo } from "./assertion-stack.js";
 import { consult, type Opinion } from "./fallback.js";
 import type { SolverOptions } from "./options.js";
@@ -17,17 +24,25 @@ export interface Checked {
   readonly core?: readonly Assertion[];
 }
 
-function violationsOf(candidate: Model, assertions: readonly Assertion[]): Violation[] {
+/** Putting an outcome into words may take this long after the time is up. */
+const SECONDS_TO_REPORT = 0.25;
+
+function violationsOf(
+  candidate: Model,
+  assertions: readonly Assertion[],
+  checkpoint?: Checkpoint,
+): Violation[] {
   const distances = ulpsFromHolding(
     candidate,
     assertions.map(({ term }) => term),
+    checkpoint,
   );
   return assertions.flatMap((assertion, i) =>
     distances[i] > 0 ? [{ ...referenceTo(assertion), ulps: distances[i] }] : [],
   );
 }
 
-function conclude(query: Query, outcome: Outcome, explain = false): Checked {
+function conclude(query: Query, outcome: Outcome, explain = false, checkpoint?: Checkpoint): Checked {
   const { assertions, refusals, parseSeconds: parse } = query;
   const { seconds, evaluations } = outcome.statistics;
   const total = Object.values(seconds).reduce((sum, phase) => sum + phase, parse);
@@ -52,12 +67,37 @@ function conclude(query: Query, outcome: Outcome, explain = false): Checked {
   if (outcome.verdict === "sat") {
     return {
       model: outcome.model,
-      result: resultOf({ verdict: "sat", model: modelValues(query.declarations, outcome.model) }),
+      result: resultOf({ verdict: "sat", model: modelValues(query.declarations, outcome.model, checkpoint) }),
     };
   }
-  const { verdict, score, candidate } = outcome;
-  const violated = explain && candidate ? { violated: violationsOf(candidate(), assertions) } : {};
-  return { result: resultOf({ verdict, ...(Number.isFinite(score) ? { score } : {}), ...violated }) };
+  const { verdict, score, candidate, limit } = outcome;
+  return {
+    result: resultOf({
+      verdict,
+      ...(Number.isFinite(score) && { score }),
+      ...(limit && { incomplete: limit }),
+      ...(explain && candidate && { violated: violationsOf(candidate(checkpoint), assertions, checkpoint) }),
+    }),
+  };
+}
+
+/** Very wide values can be slow to write out. Then an explanation is left out, and a model comes too late. */
+function concludeInTime(
+  query: Query,
+  outcome: Outcome,
+  explain: boolean | undefined,
+  seconds: number,
+): Checked {
+  try {
+    return conclude(query, outcome, explain, new Clock(seconds).checkpoint);
+  } catch (error) {
+    if (!(error instanceof Interruption)) throw error;
+    const { statistics } = outcome;
+    return conclude(
+      query,
+      outcome.verdict === "sat" ? { verdict: "timeout", score: 0, statistics } : outcome,
+    );
+  }
 }
 
 /** Our own result, as the fallback's opinion amends it. */
@@ -100,7 +140,13 @@ export async function check(
   const clock = new Clock(timeout, signal);
   const share = fallback && { timeout: timeout && timeout / 2, singleSchedule: true };
   const terms = query.assertions.map(({ term }) => term);
-  const ours = conclude(query, await decide(query.store, terms, { ...options, ...share }), explain);
+  const outcome = await decide(query.store, terms, { ...options, ...share });
+  const secondsLeft = signal?.aborted ? 0 : Math.max(clock.secondsLeft, 0);
+  const report = (): Checked => concludeInTime(query, outcome, explain, secondsLeft + SECONDS_TO_REPORT);
+  const ours =
+    options.guard && !signal?.aborted && query.store.weight > query.store.size
+      ? options.guard(report)
+      : report();
   if (!fallback || ours.model || ours.core || clock.expired) return ours;
   const asked = clock.seconds;
   const opinion = await consult(fallback, query, timeout && timeout - asked, signal);

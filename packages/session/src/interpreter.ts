@@ -8,7 +8,7 @@ import {
   printSymbol,
   type WrittenTerm,
 } from "@stagesat/smtlib";
-import type { Model } from "@stagesat/terms";
+import type { Checkpoint, Model } from "@stagesat/terms";
 import { type Assertion, AssertionStack } from "./assertion-stack.js";
 import type { Checked } from "./check.js";
 import type { Query } from "./query.js";
@@ -22,6 +22,8 @@ export interface CheckCommand {
   readonly assumptions: readonly WrittenTerm[];
   /** Set when its assumptions could not be read, and are left to the fallback. */
   readonly refusal?: InputError;
+  /** Set when the time ran out before it, or a command before it, was read. */
+  readonly isUnread?: boolean;
 }
 
 /** Everything that `reset` forgets. */
@@ -75,7 +77,12 @@ export class Interpreter {
   }
 
   /** The reply, or undefined for plain success. */
-  run(command: PlainCommand, { text, line, column }: CommandText, withDecimals: boolean): string | undefined {
+  run(
+    command: PlainCommand,
+    { text, line, column }: CommandText,
+    withDecimals: boolean,
+    checkpoint?: Checkpoint,
+  ): string | undefined {
     const { stack, settings, reader } = this;
     if (["assert", "push", "pop", "reset-assertions"].includes(command.kind)) this.last = undefined;
     switch (command.kind) {
@@ -109,11 +116,11 @@ export class Interpreter {
       case "get-model":
         return this.modelText(withDecimals);
       case "get-value":
-        return valuesText(command.terms, this.#model());
+        return valuesText(command.terms, this.#model(), checkpoint);
       case "eval":
-        return valueTexts(command.terms, this.#model())[0];
+        return valueTexts(command.terms, this.#model(), checkpoint)[0];
       case "get-assignment":
-        return assignmentText(reader.labels, this.#model());
+        return assignmentText(reader.labels, this.#model(), checkpoint);
       case "get-assertions":
         return listOf(stack.assertions.map(({ text }) => text));
       case "get-unsat-core":

@@ -2,12 +2,13 @@
 import {
   anyValueOf,
   type Declaration,
+  LIMITS,
   printString,
   printSymbol,
   printValue,
   type WrittenTerm,
 } from "@stagesat/smtlib";
-import { BOOL, evaluator, type Model, type Term } from "@stagesat/terms";
+import { BOOL, type Checkpoint, evaluator, type Model, type Sort, type Term } from "@stagesat/terms";
 import { version } from "../package.json";
 import type { CheckResult } from "./result.js";
 import { CommandError } from "./settings.js";
@@ -17,7 +18,24 @@ export const VERSION: string = version;
 
 export const listOf = (items: readonly string[]): string => `(${items.join(" ")})`;
 
+/** Roughly the characters of a value, which its sort tells before any is written. */
+const lengthOf = ({ kind, width }: Sort): number =>
+  kind === "bitvec" && width % 4 === 0 ? width / 4 : width;
+
+function keepToLimit(lengths: readonly number[]): void {
+  if (lengths.reduce((sum, length) => sum + length, 0) > LIMITS.replyLength)
+    throw new CommandError(`the reply is beyond the limit of ${LIMITS.replyLength} characters`, false);
+}
+
 export function modelText(declarations: readonly Declaration[], model: Model, withDecimals: boolean): string {
+  keepToLimit(
+    declarations.map(({ parameters, sort, variable }) =>
+      parameters.reduce(
+        (sum, { name }) => sum + name.length,
+        sort.name.length + (variable ? lengthOf(variable.sort) : anyValueOf(sort).length),
+      ),
+    ),
+  );
   const lines = declarations.map(({ name, parameters, sort, variable }) => {
     const formals = listOf(parameters.map((parameter, i) => `(x!${i} ${parameter.name})`));
     const head = `  (define-fun ${printSymbol(name)} ${formals} ${sort.name}`;
@@ -30,22 +48,31 @@ export function modelText(declarations: readonly Declaration[], model: Model, wi
   return `(\n${lines.join("")})`;
 }
 
-export function valueTexts(terms: readonly WrittenTerm[], model: Model): string[] {
-  const evaluate = evaluator(model);
-  return terms.map(({ term }) => printValue(term.sort, evaluate(term)));
+export function valueTexts(terms: readonly WrittenTerm[], model: Model, checkpoint?: Checkpoint): string[] {
+  keepToLimit(terms.map(({ term }) => lengthOf(term.sort)));
+  const evaluate = evaluator(model, { checkpoint });
+  return terms.map(({ term }) => {
+    checkpoint?.(1 + (term.sort.width >> 8));
+    return printValue(term.sort, evaluate(term));
+  });
 }
 
-export function valuesText(terms: readonly WrittenTerm[], model: Model): string {
-  return `(${valueTexts(terms, model)
+export function valuesText(terms: readonly WrittenTerm[], model: Model, checkpoint?: Checkpoint): string {
+  return `(${valueTexts(terms, model, checkpoint)
     .map((value, i) => `(${terms[i].text} ${value})`)
     .join("\n ")})`;
 }
 
-export function assignmentText(labels: ReadonlyMap<string, Term>, model: Model): string {
+export function assignmentText(
+  labels: ReadonlyMap<string, Term>,
+  model: Model,
+  checkpoint?: Checkpoint,
+): string {
   const formulas = [...labels].filter(([, term]) => term.sort === BOOL);
   return valuesText(
     formulas.map(([name, term]) => ({ term, text: printSymbol(name) })),
     model,
+    checkpoint,
   );
 }
 

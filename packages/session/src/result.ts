@@ -35,7 +35,7 @@ export type Answer<Value = ModelValue> =
       readonly score?: number;
       /** With the `explain` option. */
       readonly violated?: readonly Violation[];
-      /** Why no model could be reported, if an assertion was refused. */
+      /** Why the work fell short, if an assertion was refused or a limit was reached. */
       readonly incomplete?: string;
     };
 

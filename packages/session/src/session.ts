@@ -2,6 +2,7 @@
 //
 // Parsing counts against the timeout. When it runs out, the commands not yet read wait in a backlog:
 // `check-sat` answers at once, and a later one takes them up again, so none is ever dropped.
+// A query such as `get-value` has a timeout of its own, of the same length.
 import { Clock, Interruption } from "@stagesat/pipeline";
 import { CommandSplitter, type CommandText, InputError, printString } from "@stagesat/smtlib";
 import { check, outOfTime } from "./check.js";
@@ -39,9 +40,14 @@ const commandNamed = (pattern: string, anchor = "^"): RegExp =>
 const COMMAND_NAME = commandNamed('([^\\s()|;"]*)');
 const CHECK = commandNamed("check-sat");
 /** These neither read nor change the assertions, so they need not wait for the backlog. */
-const INDEPENDENT = commandNamed("exit|echo|get-model|get-unsat-|get-info\\s+:(?!assertion-stack)");
+const INDEPENDENT = commandNamed(
+  "exit|echo|reset(?!-)|get-model|get-unsat-|get-info\\s+:(?!assertion-stack)|[gs]et-option\\s+:(?!global-decl)",
+);
 /** These have no reply, so they can wait. */
-const SILENT = commandNamed("assert|declare-|define-|push|pop|set-info|set-logic");
+const SILENT = commandNamed(
+  "assert|declare-|define-|push|pop|reset-|set-info|set-logic|set-option\\s+:global-decl",
+);
+const CHANGES_ASSERTIONS = commandNamed("assert|push|pop|reset-");
 /** Tools ask for the value of everything they declare. One that we lack is merely nothing to report. */
 const ASKS_VALUE = commandNamed("get-value|eval");
 /** Anywhere in a command, since a missing parenthesis lets one swallow the next. */
@@ -54,6 +60,8 @@ export class Session {
   readonly #splitter = new CommandSplitter();
   #state: Interpreter;
   #backlog: CommandText[] = [];
+  /** Those of the backlog for which a client has had its `success`. */
+  readonly #acknowledged = new WeakSet<CommandText>();
   /** The work since the last `check-sat`, without the waits for input. */
   #secondsSpent = 0;
   #ended = false;
@@ -94,9 +102,17 @@ export class Session {
   }
 
   /** A script may shorten the caller's limit, with Z3's `:timeout` in milliseconds, but not extend it. */
-  get #secondsLeft(): number {
+  get #timeout(): number {
     const asked = (this.#state.settings.numberOf(":timeout") ?? 0) / 1000;
-    return Math.min(this.#options.timeout || Infinity, asked || Infinity) - this.#secondsSpent;
+    return Math.min(this.#options.timeout || Infinity, asked || Infinity);
+  }
+
+  get #secondsLeft(): number {
+    return this.#timeout - this.#secondsSpent;
+  }
+
+  #clock(seconds: number): Clock {
+    return new Clock(seconds, this.#options.signal);
   }
 
   async #runAll(split: () => CommandText[]): Promise<void> {
@@ -106,42 +122,72 @@ export class Session {
       this.#secondsSpent += pace.seconds - counted;
       counted = pace.seconds;
     };
-    for (const source of this.#ended ? [] : split()) {
-      count();
-      if (CHECK.test(source.text)) {
-        this.#workOffBacklog(true);
+    const { guard = (work) => work() } = this.#options;
+    let sources: CommandText[] | undefined;
+    let next = 0;
+    /** Runs commands up to a `check-sat`, or until the event loop is due a turn. */
+    const stretch = (): CheckCommand | undefined => {
+      sources ??= split();
+      while (next < sources.length && !this.#ended && !pace.needsBreath) {
+        const source = sources[next++];
         count();
+        if (CHECK.test(source.text)) this.#workOffBacklog(this.#secondsLeft);
+        count();
+        const command = this.#accept(source);
+        if (command) return command;
+        if (!SILENT.test(source.text)) counted = pace.seconds;
       }
-      const command = this.#accept(source);
+      return undefined;
+    };
+    while (!this.#ended && next !== sources?.length) {
+      const command = guard(stretch);
+      count();
       if (command) {
         await this.#check(command);
         count();
         this.#secondsSpent = 0;
       }
-      if (this.#ended) return;
       const turn = pace.breathe();
       if (turn) await turn;
     }
-    count();
   }
 
   /** Runs or postpones a command. A `check-sat` is returned for the caller to run. */
   #accept(source: CommandText): CheckCommand | undefined {
-    // A client that waits for `success` cannot be kept waiting.
-    const mayWait = SILENT.test(source.text) && !this.#state.settings.isOn(":print-success");
-    if (mayWait) {
-      this.#backlog.push(source);
-      this.#workOffBacklog(true);
+    if (SILENT.test(source.text)) {
+      this.#postpone(source);
       return undefined;
     }
-    if (CHECK.test(source.text) && this.#backlog.length > 0) return { source, assumptions: [] };
-    if (!INDEPENDENT.test(source.text)) this.#workOffBacklog(false);
-    return this.#ended ? undefined : this.#run(source);
+    const isCheck = CHECK.test(source.text);
+    const needsBacklog = !INDEPENDENT.test(source.text);
+    if (needsBacklog && !isCheck) this.#workOffBacklog(this.#timeout);
+    try {
+      if (this.#ended) return undefined;
+      if (needsBacklog && this.#backlog.length > 0) throw new Interruption();
+      return this.#run(source, this.#clock(isCheck ? this.#secondsLeft : this.#timeout));
+    } catch (error) {
+      if (!(error instanceof Interruption)) throw error;
+      if (isCheck) return { source, assumptions: [], isUnread: true };
+      this.#report(new InputError("this command was not finished in the time given", source), source, false);
+      return undefined;
+    }
   }
 
-  #workOffBacklog(keepsToTime: boolean): void {
+  /** Runs a command that has no reply now, if there is time, and otherwise later. */
+  #postpone(source: CommandText): void {
+    this.#backlog.push(source);
+    this.#workOffBacklog(this.#secondsLeft);
     if (this.#backlog.length === 0) return;
-    const clock = keepsToTime ? new Clock(this.#secondsLeft, this.#options.signal) : new Clock();
+    if (CHANGES_ASSERTIONS.test(source.text)) this.#state.last = undefined;
+    // A client that waits for `success` cannot be kept waiting.
+    if (!this.#state.settings.isOn(":print-success") || this.#ended) return;
+    this.#acknowledged.add(source);
+    this.#state.settings.reply("success");
+  }
+
+  #workOffBacklog(seconds: number): void {
+    if (this.#backlog.length === 0) return;
+    const clock = this.#clock(seconds);
     let done = 0;
     try {
       for (; done < this.#backlog.length && !this.#ended && !clock.expired; done++)
@@ -150,6 +196,10 @@ export class Session {
       if (!(error instanceof Interruption)) throw error;
     }
     if (done > 0) this.#backlog = this.#backlog.slice(done);
+  }
+
+  #acknowledge(source: CommandText): void {
+    if (!this.#acknowledged.has(source)) this.#state.settings.reply("success");
   }
 
   #run(source: CommandText, clock?: Clock): CheckCommand | undefined {
@@ -163,11 +213,11 @@ export class Session {
       }
       if (command.kind === "declaration") this.#modelPrintedOn = undefined;
       const acknowledged = settings.isOn(":print-success");
-      const reply = this.#state.run(command, source, this.#options.printModels ?? false);
+      const reply = this.#state.run(command, source, this.#options.printModels ?? false, clock?.checkpoint);
       if (reply !== undefined) this.#reply(reply, source);
       else if (settings.isOn(":print-success") || (acknowledged && command.kind !== "set-option"))
-        settings.reply("success");
-      if (command.kind === "reset") this.#state = this.#freshState();
+        this.#acknowledge(source);
+      if (command.kind === "reset") [this.#state, this.#backlog] = [this.#freshState(), []];
       if (command.kind === "exit") this.#ended = true;
     } catch (error) {
       if (error instanceof CommandError)
@@ -185,7 +235,7 @@ export class Session {
     if (this.#options.fallback && CHECK.test(source.text)) return { source, assumptions: [], refusal: error };
     if (this.#options.fallback && SILENT.test(source.text) && HOLDS_ASSERTION.test(source.text)) {
       this.#state.refuse(source, error);
-      if (settings.isOn(":print-success")) settings.reply("success");
+      if (settings.isOn(":print-success")) this.#acknowledge(source);
     } else this.#report(error, source, !ASKS_VALUE.test(source.text));
     return undefined;
   }
@@ -208,6 +258,15 @@ export class Session {
     this.#ended ||= !this.#options.interactive;
   }
 
+  #modelOrError(source: CommandText): string {
+    try {
+      return this.#state.modelText(true);
+    } catch (error) {
+      if (!(error instanceof CommandError)) throw error;
+      return `(error ${printString(new InputError(error.message, source).message)})`;
+    }
+  }
+
   async #check(command: CheckCommand): Promise<void> {
     if (this.#ended) return;
     this.#options.onCheck?.();
@@ -216,10 +275,9 @@ export class Session {
     const query = state.query(command, this.#secondsSpent);
     const timeout = Number.isFinite(this.#secondsLeft) ? this.#secondsLeft : undefined;
     const seed = this.#options.seed ?? settings.numberOf(":random-seed");
-    const checked =
-      this.#backlog.length > 0
-        ? outOfTime(query)
-        : await check(query, { ...this.#options, timeout, seed, hint: state.lastModel });
+    const checked = command.isUnread
+      ? outOfTime(query)
+      : await check(query, { ...this.#options, timeout, seed, hint: state.lastModel });
     state.last = checked;
     state.lastModel = checked.model ?? state.lastModel;
 
@@ -227,7 +285,7 @@ export class Session {
     settings.reply(result.verdict === "sat" || result.verdict === "unsat" ? result.verdict : "unknown");
     for (const note of notesOn(result)) settings.note(note);
     this.#modelPrintedOn = result.verdict === "sat" && this.#options.printModels ? settings.reply : undefined;
-    this.#modelPrintedOn?.(state.modelText(true));
+    this.#modelPrintedOn?.(this.#modelOrError(command.source));
     this.#options.onResult?.(result);
     this.#ended ||= this.#options.signal?.aborted ?? false;
   }

@@ -1,6 +1,7 @@
 // A model's values, in the forms that people and programs want.
 import { type Declaration, printValue } from "@stagesat/smtlib";
 import {
+  type Checkpoint,
   type FloatSort,
   floatToNumber,
   type Model,
@@ -23,6 +24,8 @@ export interface ModelValue {
 }
 
 export type ModelValues = Readonly<Record<string, ModelValue>>;
+
+const WIDE_BITS = 1024;
 
 function shortestDecimal(sort: FloatSort, bits: bigint, value: number): string {
   if (value === 0 || !Number.isFinite(value)) return Object.is(value, -0) ? "-0" : String(value);
@@ -48,10 +51,14 @@ export function describeValue(sort: Sort, bits: bigint): ModelValue {
 export function modelValues(
   declarations: readonly Pick<Declaration, "name" | "variable">[],
   model: Model,
+  checkpoint?: Checkpoint,
 ): ModelValues {
   return Object.fromEntries(
-    declarations.flatMap(({ name, variable }) =>
-      variable ? [[name, describeValue(variable.sort, model.values.get(variable) ?? 0n)]] : [],
-    ),
+    declarations.flatMap(({ name, variable }) => {
+      if (!variable) return [];
+      // The decimal digits of a wide value take a millisecond.
+      if (variable.sort.width > WIDE_BITS) checkpoint?.(variable.sort.width >> 6);
+      return [[name, describeValue(variable.sort, model.values.get(variable) ?? 0n)]];
+    }),
   );
 }

@@ -8,6 +8,7 @@ export const SOLVER_OPTIONS: readonly string[] = [
   ...Object.keys(OPTIONS),
   "signal",
   "onProgress",
+  "guard",
   "fallback",
 ];
 
