@@ -1,7 +1,9 @@
 // What the system says of a server's solver processes.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { skip } from "./server.js";
 
-export const HAS_PROC = existsSync("/proc/self/status");
+export const HAS_PROC =
+  existsSync("/proc/self/status") || skip("the tests that look at processes", "there is no /proc");
 
 /** A field of a process's status, or nothing if the process is gone. */
 function statusOf(pid, field) {

@@ -25,6 +25,12 @@ export const numbered = (n) => EASY.replace("RNE 3", `RNE ${2 * n}`);
 /** Retries until the check passes. */
 export const eventually = (check) => vi.waitFor(check, { timeout: 120_000, interval: 40 });
 
+/** Says why some tests are skipped, or fails if skipping is forbidden. */
+export function skip(tests, reason) {
+  if (process.env.TEST_NO_SKIP) throw new Error(`${tests} cannot run: ${reason}, and TEST_NO_SKIP is set`);
+  process.stderr.write(`Skipped ${tests}: ${reason}.\n`);
+}
+
 /** The path of a program that some tests need. If it is missing they are skipped, unless that is forbidden. */
 export function findProgram(tests, ...names) {
   const folders = process.env.PATH.split(delimiter);
@@ -36,9 +42,7 @@ export function findProgram(tests, ...names) {
       return path;
     } catch {}
   }
-  if (process.env.TEST_NO_SKIP) throw new Error(`${tests} need ${names[0]}, and TEST_NO_SKIP is set`);
-  process.stderr.write(`Skipped ${tests}: ${names[0]} is not installed.\n`);
-  return undefined;
+  return skip(tests, `${names[0]} is not installed`);
 }
 
 const running = new Set();

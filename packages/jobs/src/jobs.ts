@@ -57,6 +57,8 @@ export interface Jobs {
   forget(id: string): Promise<void>;
   /** Counted in runs. */
   load(): Promise<Load>;
+  /** Rejects with `unavailable` if the store can take no job at all. A queue that is merely long passes. */
+  checkRoom(): Promise<void>;
   /** Ends this process's share of the work. Jobs can still be read afterwards. */
   readonly drain: Drain;
 }

@@ -76,6 +76,9 @@ export class MemoryJobs implements Jobs {
     return { queued: this.#queued, running: this.#running };
   }
 
+  /** Finished jobs make way for others, so only the queue can be full. */
+  async checkRoom(): Promise<void> {}
+
   async drain(deadline: AbortSignal): Promise<void> {
     while (this.#open.size > 0 && !deadline.aborted)
       await once(this.notices, "notice", { signal: deadline }).catch(() => {});

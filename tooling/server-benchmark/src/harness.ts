@@ -1,10 +1,11 @@
 // Starts the built server on loopback, and keeps a fixed number of requests in flight.
-import { spawn } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { Agent, request } from "node:http";
 import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 
 function commandOf(app: string, name: string): string {
   const manifest = new URL(`../../../apps/${app}/package.json`, import.meta.url);
@@ -25,6 +26,8 @@ export interface Reply {
 export interface Server {
   /** A POST if there is a script, and otherwise a GET. */
   call(path: string, script?: string): Promise<Reply>;
+  /** Of the server and its solver processes together. Pages that they share count once for each. */
+  residentMegabytes(): Promise<number>;
   stop(): Promise<unknown>;
 }
 
@@ -46,6 +49,12 @@ export async function startServer(flags: readonly string[]): Promise<Server> {
         );
         sent.on("error", reject).end(script);
       }),
+    async residentMegabytes() {
+      const { stdout } = await promisify(execFile)("ps", ["-A", "-o", "pid=,ppid=,rss="]);
+      const rows = stdout.split("\n").map((line) => line.trim().split(/\s+/).map(Number));
+      const ours = rows.filter(([pid, parent]) => pid === child.pid || parent === child.pid);
+      return Math.round(ours.reduce((sum, [, , kilobytes]) => sum + kilobytes, 0) / 1024);
+    },
     stop() {
       child.kill();
       return closed;

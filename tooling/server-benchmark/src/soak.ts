@@ -7,11 +7,6 @@ const IN_FLIGHT = 50;
 const MEMORY_SAMPLES = 10;
 const MILLISECONDS_BETWEEN_HEALTH_CHECKS = 100;
 
-async function residentMegabytes(server: Server): Promise<number> {
-  const [, bytes] = /^process_resident_memory_bytes (\S+)/m.exec((await server.call("/metrics")).body) ?? [];
-  return Math.round(Number(bytes) / 2 ** 20);
-}
-
 /** Prints what it finds. True if no request or health check went wrong. */
 export async function soak(
   server: Server,
@@ -41,7 +36,7 @@ export async function soak(
     const reply = await server.call(`/v1/solve?timeout=${timeout}`, script).catch(() => undefined);
     if (!reply || reply.status >= 429) lost++;
     else if (verdictsIn(reply) !== verdicts[i % scripts.length] || !reply.body.includes(mark)) wrong++;
-    if ((i + 1) % Math.ceil(requests / MEMORY_SAMPLES) === 0) memory.push(await residentMegabytes(server));
+    if ((i + 1) % Math.ceil(requests / MEMORY_SAMPLES) === 0) memory.push(await server.residentMegabytes());
   });
   isOver = true;
   await checking;
@@ -49,7 +44,7 @@ export async function soak(
   const [median, worst] = [0.5, 1].map((fraction) => quantile(health.milliseconds, fraction).toFixed(1));
   console.log(`
 ${requests} requests, ${IN_FLIGHT} at a time: ${lost} lost, ${wrong} wrong, ${(requests / seconds).toFixed(0)} a second.
-Resident memory after each tenth, in MB: ${memory.join(" ")}
+Resident memory of all its processes after each tenth, in MB: ${memory.join(" ")}
 /healthz: ${health.failed} of ${health.milliseconds.length} failed; median ${median} ms, worst ${worst} ms.`);
   return lost + wrong + health.failed === 0;
 }

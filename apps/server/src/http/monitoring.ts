@@ -23,6 +23,7 @@ export function monitoring(app: FastifyInstance, { jobs, shutdown }: Service): v
   const verdicts = new Counter(metric("verdicts_total", "Results of jobs that have ended", "verdict"));
   const runs = new Gauge(metric("runs", "Runs that are queued or running", "state"));
   const storeUp = new Gauge(metric("store_up", "Whether the store of jobs can be reached"));
+  const storeAccepting = new Gauge(metric("store_accepting", "Whether the store has room for new jobs"));
 
   // The route is its pattern, so that no client can make up a label.
   app.addHook("onResponse", ({ method, routeOptions }, reply, done) => {
@@ -44,7 +45,7 @@ export function monitoring(app: FastifyInstance, { jobs, shutdown }: Service): v
   };
   app.get("/healthz", { schema: health, config: { isPublic: true } }, async () => {
     shutdown.refuseIfBegun();
-    await jobs.load();
+    await jobs.checkRoom();
     return { status: "ok", version: VERSION };
   });
 
@@ -56,6 +57,14 @@ export function monitoring(app: FastifyInstance, { jobs, shutdown }: Service): v
   app.get("/metrics", { schema: metrics }, async (_request, reply) => {
     const load = await jobs.load().catch(() => undefined);
     storeUp.set(load ? 1 : 0);
+    storeAccepting.set(
+      load
+        ? await jobs.checkRoom().then(
+            () => 1,
+            () => 0,
+          )
+        : 0,
+    );
     runs.reset();
     for (const [state, count] of Object.entries(load ?? {})) runs.set({ state }, count);
     return reply.type(registry.contentType).send(await registry.metrics());

@@ -37,11 +37,12 @@ const REPORT = `${IF_OPEN}
   end
   return answers`;
 
+/** It deletes first: a full Redis lets a script go on once it has written, so a job can end even then. */
 const FINISH = `${IF_OPEN}
-  redis.call("HSET", KEYS[1], "result", ARGV[1])
   for _, field in ipairs(redis.call("HKEYS", KEYS[1])) do
     if field == "script" or string.sub(field, 1, 4) == "run:" then redis.call("HDEL", KEYS[1], field) end
   end
+  redis.call("HSET", KEYS[1], "result", ARGV[1])
   redis.call("EXPIRE", KEYS[1], redis.call("HGET", KEYS[1], "retention"))
   redis.call("PUBLISH", ARGV[2], ARGV[3])
   return redis.call("HGET", KEYS[1], "job")`;

@@ -11,6 +11,7 @@ import type { StoreSettings } from "../settings.js";
 import { connect, IMPATIENT, logOutages, QUEUE, type RunData } from "./connection.js";
 import { subscribe } from "./notices.js";
 import { Records } from "./records.js";
+import { isOutOfMemory, Room, redisFull } from "./room.js";
 
 /** The API starts without Redis too, and answers 503 until it is there. */
 const FIRST_CONNECTION_MILLISECONDS = 2000;
@@ -34,6 +35,7 @@ export class RedisJobs implements Jobs {
   readonly #settings: StoreSettings;
   readonly #redis: Redis;
   readonly #records: Records;
+  readonly #room: Room;
   readonly #queue: Queue<RunData>;
   /** Runs that have been given a place, but are not in the queue yet. */
   #arriving = 0;
@@ -58,6 +60,7 @@ export class RedisJobs implements Jobs {
     this.#settings = settings;
     this.#redis = redis;
     this.#records = new Records(redis);
+    this.#room = new Room(redis);
     logOutages(redis, "api", settings.log);
     // With these skipped, setting up the queue sends no command, and so cannot fail for good.
     const offline = { skipWaitingForReady: true, skipVersionCheck: true, skipMetasUpdate: true };
@@ -73,12 +76,16 @@ export class RedisJobs implements Jobs {
       if (waiting + this.#arriving + runs.length > mostRuns) throw queueFull(mostRuns);
       this.#arriving += runs.length;
       try {
-        await this.#records.create(job, script, retention);
+        await this.#room.admit(script, runs.length, () => this.#records.create(job, script, retention));
         await this.#queue.addBulk(
           runs.map((data) => ({ name: "run", data, opts: { ...UNTIL_ANSWERED, jobId: nameOf(data) } })),
         );
         // This reply also comes after that of any count which was taken before the runs were added.
         await this.#records.accept(job.id);
+      } catch (error) {
+        // Redis may have filled up between the record and its runs.
+        if (isOutOfMemory(error)) await this.#records.remove(job.id);
+        throw error;
       } finally {
         this.#arriving -= runs.length;
       }
@@ -108,12 +115,17 @@ export class RedisJobs implements Jobs {
     });
   }
 
+  checkRoom(): Promise<void> {
+    return this.#reach(() => this.#room.check());
+  }
+
   async #reach<Value>(action: () => Promise<Value>): Promise<Value> {
     if (this.#redis.status !== "ready") throw new Refusal("unavailable", "Redis is unreachable");
     try {
       return await action();
     } catch (error) {
       if (error instanceof Refusal || error instanceof SyntaxError) throw error;
+      if (isOutOfMemory(error)) throw redisFull();
       throw new Refusal("unavailable", `Redis is unavailable: ${messageOf(error)}`);
     }
   }

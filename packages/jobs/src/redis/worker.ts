@@ -8,11 +8,12 @@ import { failureOf, messageOf, Refusal } from "../failure.js";
 import { type Answer, noAnswer, readStored, type StoredJob } from "../format.js";
 import { optionsSchema } from "../options.js";
 import { bestOf, isFinal, runsOf, taskOf } from "../seeds.js";
-import type { WorkerSettings } from "../settings.js";
+import type { Log, WorkerSettings } from "../settings.js";
 import type { SolverPool } from "../solving/pool.js";
 import { connect, logOutages, PATIENT, QUEUE, type RunData } from "./connection.js";
 import { publishProgress, subscribe } from "./notices.js";
 import { Records } from "./records.js";
+import { isOutOfMemory, probeWrites } from "./room.js";
 
 /** A script that kills the process that runs it must not go round the workers for ever. */
 const MOST_WORKERS_LOST = 5;
@@ -40,6 +41,7 @@ export class RedisWorker {
   /** How to stop each active run, and the id of its job. */
   readonly #active = new Map<AbortController, string>();
   #isHandingBack = false;
+  #isWaitingForRoom = false;
 
   constructor(pool: SolverPool, settings: WorkerSettings) {
     const { redis: url, log } = settings;
@@ -62,7 +64,8 @@ export class RedisWorker {
       runRetryDelay: POLL_MILLISECONDS,
     });
     this.#worker.on("error", (error) => {
-      const isOutage = this.#redis.status !== "ready" || "syscall" in error;
+      if (isOutOfMemory(error)) void this.#waitForRoom(log);
+      const isOutage = this.#isWaitingForRoom || this.#redis.status !== "ready" || "syscall" in error;
       if (!isOutage) log("the queue reported an error", { cause: messageOf(error) });
     });
   }
@@ -79,6 +82,24 @@ export class RedisWorker {
   /** BullMQ cannot close while Redis is away, but then a worker with no run has nothing to wait for. */
   async #idleWithoutRedis(): Promise<void> {
     while (this.#active.size > 0 || this.#redis.status === "ready") await sleep(POLL_MILLISECONDS);
+  }
+
+  /** BullMQ would ask a full Redis for a run again and again, with no pause. Runs in hand go on. */
+  async #waitForRoom(log: Log): Promise<void> {
+    if (this.#isWaitingForRoom) return;
+    this.#isWaitingForRoom = true;
+    log("Redis is full (maxmemory)", { role: "worker" });
+    await this.#worker.pause(true);
+    const isWritable = (): Promise<boolean> =>
+      probeWrites(this.#redis).then(
+        () => true,
+        () => false,
+      );
+    do await sleep(POLL_MILLISECONDS);
+    while (!(await isWritable()));
+    log("Redis has room again", { role: "worker" });
+    this.#isWaitingForRoom = false;
+    if (!this.#worker.closing) await this.#worker.resume();
   }
 
   #stopRunsOf(id: string): void {
