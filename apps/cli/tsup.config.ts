@@ -19,7 +19,12 @@ export default defineConfig([
   {
     ...common,
     // CommonJS starts sooner than a module does.
-    entry: { main: "src/launch.ts", cli: "src/main.ts", "save-bytecode": "src/save-bytecode.ts" },
+    entry: {
+      main: "src/launch.ts",
+      cli: "src/main.ts",
+      supervisor: "src/supervisor.ts",
+      "save-bytecode": "src/save-bytecode.ts",
+    },
     format: "cjs",
     shims: true,
     esbuildPlugins: [notices],

@@ -1,6 +1,9 @@
 // Runs the command of --fallback, with no shell: the script goes to its stdin.
-import { spawn } from "node:child_process";
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { type Fallback, OptionError } from "@stagesat/session";
+import { SUPERVISOR_VARIABLE } from "./address-space.js";
+import { endBySignal, FATAL_SIGNALS } from "./exit.js";
+import { killTree } from "./process-tree.js";
 
 /** Of its stderr, only the end is kept for a message. */
 const KEPT_CHARACTERS = 300;
@@ -11,12 +14,33 @@ const wordsOf = (command: string): string[] =>
     word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"),
   );
 
+/** Starts a process that ends when the signal fires, or when we do. */
+function startTied(program: string, args: string[], abort: AbortSignal): ChildProcessWithoutNullStreams {
+  const kill = (): void => {
+    if (child.pid && child.exitCode === null && child.signalCode === null) killTree(child.pid);
+  };
+  const onSignal = (signal: NodeJS.Signals): void => {
+    kill();
+    endBySignal(signal);
+  };
+  // Only while it runs, since a signal that has a handler must wait for the event loop.
+  for (const signal of FATAL_SIGNALS) process.on(signal, onSignal);
+  const child = spawn(program, args, { env: { ...process.env, [SUPERVISOR_VARIABLE]: undefined } });
+  process.on("exit", kill);
+  abort.addEventListener("abort", kill);
+  return child.on("close", () => {
+    for (const signal of FATAL_SIGNALS) process.off(signal, onSignal);
+    process.off("exit", kill);
+  });
+}
+
 export function fallbackCommand(command: string): Fallback {
   const [program, ...args] = wordsOf(command);
-  if (!program) throw new OptionError('--fallback needs a command, such as "z3 -in"');
+  if (!program) throw new OptionError('--fallback needs a command, such as "cvc5 --lang=smt2"');
   const run: Fallback["run"] = (script, signal) =>
     new Promise((resolve, reject) => {
-      const child = spawn(program, args, { signal, killSignal: "SIGKILL" });
+      const child = startTied(program, args, signal);
+      signal.addEventListener("abort", () => reject(signal.reason));
       let [output, complaint] = ["", ""];
       child.stdout.setEncoding("utf8").on("data", (chunk: string) => {
         output += chunk;

@@ -25,7 +25,7 @@ const SHELL_FLAGS = {
 const FALLBACK = {
   type: "text",
   placeholder: "CMD",
-  help: 'give what is left undecided or refused to a solver that reads stdin, such as "z3 -in"',
+  help: 'give what is left undecided or refused to a solver that reads stdin, such as "cvc5 --lang=smt2"',
 } as const;
 
 export type Flag = OptionDescription | (Omit<OptionDescription, "type"> & { readonly type: "text" });

@@ -1,4 +1,6 @@
 import { OptimizerError, OptionError, VERSION } from "@stagesat/session";
+import { outOfMemoryMessage, supervisorId, threadsThatFit } from "./address-space.js";
+import { EXIT, endWithParent } from "./exit.js";
 import { type Invocation, readFlags } from "./flags.js";
 import { guardAgainstInterrupts } from "./guard.js";
 import { helpText } from "./help.js";
@@ -7,22 +9,34 @@ import { reportersFor, smtlibReporter } from "./reporters.js";
 import { type Run, runFile } from "./run-file.js";
 import { note } from "./terminal.js";
 
-const EXIT = { answered: 0, badInput: 1, fault: 2, interrupted: 130 };
 /** After Ctrl-C, how long a running `check-sat` has to answer for itself. */
 const GRACE_MILLISECONDS = 100;
+
+/** How V8 words the failures to allocate that it survives. */
+const NO_MEMORY = /out of memory|could not allocate|allocation failed/i;
+
+function describeFault(error: unknown): { message: string; status: number } {
+  const message = error instanceof Error ? error.message : String(error);
+  if (NO_MEMORY.test(message)) return { message: outOfMemoryMessage(), status: EXIT.fault };
+  if (error instanceof OptimizerError) return { message, status: EXIT.badInput };
+  return { message: `internal error: ${message}`, status: EXIT.fault };
+}
 
 async function solveFiles(invocation: Invocation): Promise<number> {
   const reporterFor = reportersFor(invocation);
   const interrupt = new AbortController();
-  let status = EXIT.answered;
+  let status: number = EXIT.answered;
   for (const file of invocation.files) {
     const reporter = reporterFor(file);
     const run: Run = { isClean: true, answers: 0 };
     const onInterrupt = (): void => {
+      // A terminal sends one signal to us, and a supervisor passes on another.
+      if (interrupt.signal.aborted) return;
       const { answers } = run;
       interrupt.abort();
       setTimeout(() => {
         if (run.answers === answers) reporter.interrupted();
+        reporter.end?.();
         process.exit(EXIT.interrupted);
       }, GRACE_MILLISECONDS);
     };
@@ -40,9 +54,9 @@ async function solveFiles(invocation: Invocation): Promise<number> {
         run,
       );
     } catch (error) {
-      const message = error instanceof Error ? error.message : String(error);
-      reporter.failure(error instanceof OptimizerError ? message : `internal error: ${message}`);
-      return error instanceof OptimizerError ? EXIT.badInput : EXIT.fault;
+      const fault = describeFault(error);
+      reporter.failure(fault.message);
+      return fault.status;
     }
     if (interrupt.signal.aborted) return EXIT.interrupted;
     process.off("SIGINT", onInterrupt);
@@ -63,7 +77,9 @@ async function main(): Promise<number> {
     const command = invocation.fallback;
     const fallback =
       command === undefined ? undefined : (await import("./fallback-command.js")).fallbackCommand(command);
-    return await solveFiles({ ...invocation, options: { ...invocation.options, optimizers, fallback } });
+    const threads = Math.min(invocation.options.threads ?? 1, threadsThatFit());
+    const options = { ...invocation.options, optimizers, fallback, threads };
+    return await solveFiles({ ...invocation, options });
   } catch (error) {
     if (!(error instanceof OptionError)) throw error;
     smtlibReporter.failure(error.message);
@@ -71,6 +87,9 @@ async function main(): Promise<number> {
     return EXIT.badInput;
   }
 }
+
+const supervisor = supervisorId();
+if (supervisor) endWithParent(supervisor);
 
 // Exits at once, without waiting for stdin to close or for worker threads to unwind.
 void main().then(process.exit);

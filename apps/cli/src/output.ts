@@ -1,10 +1,12 @@
 // Unbuffered writes. A reply must reach a pipe at once, and Node's streams take milliseconds to set up.
 import { fstatSync, writeSync } from "node:fs";
 import { createRequire } from "node:module";
+import { supervisorId } from "./address-space.js";
+import { EXIT } from "./exit.js";
 
 export const STDOUT = 1;
-export const STDERR = 2;
-const EXIT_BROKEN_PIPE = 141;
+/** A supervisor keeps the usual one for what Node itself says. */
+export const STDERR: number = supervisorId() ? 3 : 2;
 
 export function write(descriptor: number, text: string): void {
   const bytes = Buffer.from(text);
@@ -13,7 +15,7 @@ export function write(descriptor: number, text: string): void {
       written += writeSync(descriptor, bytes, written);
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
-      if (code === "EPIPE") process.exit(EXIT_BROKEN_PIPE);
+      if (code === "EPIPE") process.exit(EXIT.brokenPipe);
       if (code !== "EAGAIN") throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }
@@ -21,6 +23,9 @@ export function write(descriptor: number, text: string): void {
 }
 
 export const printLine = (text: string): void => write(STDOUT, `${text}\n`);
+
+export const errorLine = (message: string): string =>
+  `(error "${message.replaceAll('"', '""').replace(/\s+/g, " ")}")`;
 
 /** Loads `node:tty` only if the answer might be yes. */
 export const isTerminal = (descriptor: number): boolean =>

@@ -1,23 +1,26 @@
 // The three shapes of stdout: SMT-LIB, lines of JSON, and a table of several files.
-import { type CheckResult, type InputError, toJsonResult } from "@stagesat/session";
+import type { CheckResult, InputError, SessionOptions } from "@stagesat/session";
 import type { Invocation } from "./flags.js";
-import { printLine } from "./output.js";
+import { jsonReporter } from "./json-reporter.js";
+import { errorLine, printLine } from "./output.js";
 import { clearProgress, note } from "./terminal.js";
 
 /** Receives all that one file's session says. */
-export interface Reporter {
-  reply(text: string): void;
-  note(text: string): void;
-  result(result: CheckResult): void;
+export interface Reporter extends Pick<SessionOptions, "stdout" | "stderr" | "onReply" | "onCheck"> {
+  result?(result: CheckResult): void;
   /** Bad input, which the session has also given as a reply. */
-  badInput(error: InputError): void;
+  badInput?(error: InputError): void;
   /** An error from outside the script, such as a missing file. */
   failure(message: string): void;
   /** Ctrl-C came while no `check-sat` was running. */
   interrupted(): void;
+  /** All that a pipe has sent so far has run. */
+  waiting?(): void;
+  /** More has come. */
+  reading?(): void;
+  /** Nothing more will come. */
+  end?(): void;
 }
-
-const ignore = (): void => {};
 
 function print(text: string): void {
   clearProgress();
@@ -25,43 +28,40 @@ function print(text: string): void {
 }
 
 export const smtlibReporter: Reporter = {
-  reply: print,
-  note,
-  result: ignore,
-  badInput: ignore,
-  failure: (message) => print(`(error "${message.replaceAll('"', '""').replace(/\s+/g, " ")}")`),
+  stdout: print,
+  stderr: note,
+  failure: (message) => print(errorLine(message)),
   interrupted: () => print("unknown"),
 };
 
-function jsonReporter(label: { file?: string }): Reporter {
-  const emit = (record: object): void => print(JSON.stringify({ ...label, ...record }));
-  return {
-    reply: ignore,
-    note: ignore,
-    result: (result) => emit(toJsonResult(result)),
-    badInput: ({ line, column, reason }) => emit({ error: { line, column, message: reason } }),
-    failure: (message) => emit({ error: { message } }),
-    interrupted: () => emit({ verdict: "timeout" }),
-  };
+function fallbackRemark({ verdict, fallback }: CheckResult): string {
+  if (!fallback) return "";
+  if (fallback.failure) return `  the fallback ${fallback.name} ${fallback.failure}`;
+  const trust = fallback.checked ? "checked" : verdict === "sat" ? "checked only in part" : "not checked";
+  return `  from the fallback ${fallback.name}, ${trust}`;
 }
 
 function tableReporter(file: string, row: (...cells: string[]) => void, withModels?: boolean): Reporter {
+  const omitted = new Set<string>();
   return {
-    reply: ignore,
-    note: ignore,
+    onReply: ({ command }) => omitted.add(command),
     result(result) {
-      row(file, result.verdict, result.statistics.seconds.total.toFixed(2));
+      row(file, result.verdict, result.statistics.seconds.total.toFixed(2) + fallbackRemark(result));
       if (!withModels || result.verdict !== "sat") return;
       for (const [name, { decimal }] of Object.entries(result.model)) print(`  ${name} = ${decimal}`);
     },
     badInput: (error) => row(file, "error", error.message),
     failure: (message) => row(file, "error", message),
     interrupted: () => row(file, "unknown", ""),
+    end() {
+      if (omitted.size > 0)
+        note(`${file}: the table leaves out the replies to ${[...omitted].join(", ")}; --json has them`);
+    },
   };
 }
 
 export function reportersFor({ files, json, model }: Invocation): (file: string) => Reporter {
-  if (json) return (file) => jsonReporter(files.length > 1 ? { file } : {});
+  if (json) return (file) => jsonReporter(files.length > 1 ? { file } : {}, print);
   if (files.length === 1) return () => smtlibReporter;
   const width = files.reduce((widest, file) => Math.max(widest, file.length), "file".length);
   const row = (...[file, verdict, rest]: string[]): void =>

@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { afterAll } from "vitest";
+import { afterAll, onTestFinished } from "vitest";
 
 const { bin } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
 export const CLI = fileURLToPath(new URL(`../${bin.stagesat}`, import.meta.url));
@@ -16,12 +16,25 @@ export function save(name, content) {
   return name;
 }
 
-export const run = (args, input = "") =>
-  spawnSync(process.execPath, [CLI, ...args], { input, cwd: folder, encoding: "utf8" });
+/** The command that runs Node, under `ulimit -v` if a number of kilobytes is given. */
+export const nodeCommand = (args, limit) =>
+  limit
+    ? ["sh", ["-c", `ulimit -c 0 && ulimit -v ${limit} && exec "$@"`, "sh", process.execPath, ...args]]
+    : [process.execPath, args];
+
+export const run = (args, input = "", limit = undefined) =>
+  spawnSync(...nodeCommand([CLI, ...args], limit), { input, cwd: folder, encoding: "utf8" });
+
+export const jsonLines = (text) =>
+  text
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
 
 /** The CLI on a pipe. `until` waits for its output to match. */
-export function start(args) {
-  const child = spawn(process.execPath, [CLI, ...args], { cwd: folder });
+export function start(args, limit = undefined) {
+  const child = spawn(...nodeCommand([CLI, ...args], limit), { cwd: folder });
+  onTestFinished(() => void child.kill("SIGKILL"));
   let output = "";
   let check = () => {};
   child.stdout.on("data", (chunk) => {

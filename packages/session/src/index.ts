@@ -10,7 +10,7 @@ export {
   type Technique,
   type Verdict,
 } from "@stagesat/pipeline";
-export { type CommandText, decodeScript, InputError, streamDecoder } from "@stagesat/smtlib";
+export { binaryFormatOf, type CommandText, decodeScript, InputError, streamDecoder } from "@stagesat/smtlib";
 export { Constraints, type Solution, type Valuation } from "./builder/constraints.js";
 export type { Condition, Float, FloatFormat, Operand, Rounding } from "./builder/types.js";
 export type { Fallback } from "./fallback.js";

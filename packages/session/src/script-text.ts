@@ -1,5 +1,5 @@
 // What a caller hands over as a script, as text.
-import { decodeScript } from "@stagesat/smtlib";
+import { binaryFormatOf, decodeScript, InputError } from "@stagesat/smtlib";
 import type { Channel } from "./settings.js";
 import { warn } from "./warnings.js";
 
@@ -18,6 +18,12 @@ function notText(value: unknown, expected: string, channel?: Channel): string {
   return "";
 }
 
+function textOf(bytes: Uint8Array): string {
+  const format = binaryFormatOf(bytes);
+  if (format) throw new InputError(`the input is ${format}, not SMT-LIB text`, { line: 1, column: 1 });
+  return decodeScript(bytes);
+}
+
 const isString = (value: unknown): boolean => typeof value === "string" || value instanceof String;
 
 export function sessionText(text: unknown, channel?: Channel): string {
@@ -28,8 +34,8 @@ export function sessionText(text: unknown, channel?: Channel): string {
 
 export function scriptText(script: unknown, channel?: Channel): string {
   if (isString(script)) return String(script);
-  if (ArrayBuffer.isView(script) && "length" in script) return decodeScript(script as Uint8Array);
-  if (script instanceof ArrayBuffer) return decodeScript(new Uint8Array(script));
-  if (Array.isArray(script) && script.every(Number.isInteger)) return decodeScript(Uint8Array.from(script));
+  if (ArrayBuffer.isView(script) && "length" in script) return textOf(script as Uint8Array);
+  if (script instanceof ArrayBuffer) return textOf(new Uint8Array(script));
+  if (Array.isArray(script) && script.every(Number.isInteger)) return textOf(Uint8Array.from(script));
   return notText(script, "a string or bytes", channel);
 }

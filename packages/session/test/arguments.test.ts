@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { afterEach, expect, test, vi } from "vitest";
 import { Constraints, Session, solve } from "../src/index.js";
 
@@ -51,6 +52,13 @@ test("bytes come in several forms", async () => {
   const bytes = new TextEncoder().encode(SCRIPT);
   for (const script of [bytes, Buffer.from(SCRIPT), bytes.buffer, [...bytes]])
     expect(await solve(script)).toMatchObject([{ verdict: "sat" }]);
+});
+
+test("bytes that are not text are named, and not quoted", async () => {
+  await expect(solve(gzipSync(SCRIPT))).rejects.toMatchObject({
+    line: 1,
+    reason: "the input is gzip data, not SMT-LIB text",
+  });
 });
 
 test("onReply gets the reply to every query, with its place", async () => {

@@ -1,3 +1,4 @@
+export { binaryFormatOf } from "./binary-formats.js";
 export type { Command, WrittenTerm } from "./commands.js";
 export { decodeScript, streamDecoder } from "./decode.js";
 export { InputError, type Place } from "./errors.js";

@@ -73,6 +73,18 @@ export interface Instance {
   readonly memory: ArrayBuffer;
 }
 
+function instanceOf(bytes: Uint8Array<ArrayBuffer>, host: Host): WebAssembly.Instance {
+  try {
+    return new WebAssembly.Instance(new WebAssembly.Module(bytes), { js: { host } });
+  } catch (cause) {
+    if (!(cause instanceof RangeError && /memory/i.test(cause.message))) throw cause;
+    throw new RangeError(
+      "out of memory: WebAssembly got none, and under ulimit -v it needs Node to be started with --disable-wasm-trap-handler",
+      { cause },
+    );
+  }
+}
+
 /** Compiles a routine and all that it calls. */
 export function instantiate(main: Routine, memoryBytes: number, host: Host): Instance {
   const bodies = new Writer();
@@ -95,7 +107,9 @@ export function instantiate(main: Routine, memoryBytes: number, host: Host): Ins
   section(SECTION.types, vector(routines.map(signature)));
   section(SECTION.imports, vector([[name("js"), name("host"), 0x00, 0]]));
   section(SECTION.functions, vector(routines.slice(1).map((_, index) => unsigned(index + 1))));
-  section(SECTION.memories, vector([[0x00, unsigned(Math.ceil(memoryBytes / PAGE_BYTES))]]));
+  // With no maximum, V8 reserves room for the memory to grow.
+  const pages = unsigned(Math.ceil(memoryBytes / PAGE_BYTES));
+  section(SECTION.memories, vector([[0x01, pages, pages]]));
   section(
     SECTION.exports,
     vector([
@@ -105,6 +119,6 @@ export function instantiate(main: Routine, memoryBytes: number, host: Host): Ins
   );
   section(SECTION.code, unsigned(routines.length - 1), bodies.bytes);
 
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(module.bytes), { js: { host } });
+  const { exports } = instanceOf(module.bytes, host);
   return { main: exports.main as () => number, memory: (exports.memory as WebAssembly.Memory).buffer };
 }

@@ -1,0 +1,25 @@
+import { spawnSync } from "node:child_process";
+import { cpSync, readdirSync, renameSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { CLI, EASY, folder, save } from "./run.js";
+
+const SPY = `const vm = require("node:vm");
+vm.Script = class extends vm.Script {
+  constructor(source, options) {
+    super(source, options);
+    console.log(options.cachedData && !this.cachedDataRejected ? "cached" : "compiled");
+  }
+};`;
+
+test("bytecode is used by the Node that made it, and by no other", () => {
+  const copy = join(folder, "dist");
+  cpSync(dirname(CLI), copy, { recursive: true });
+  const args = ["--require", `./${save("spy.cjs", SPY)}`, join(copy, "main.cjs")];
+  const output = () =>
+    spawnSync(process.execPath, args, { cwd: folder, input: EASY, encoding: "utf8" }).stdout;
+  expect(output()).toBe("cached\nsat\n");
+  const name = readdirSync(copy).find((file) => file.endsWith(".bytecode"));
+  renameSync(join(copy, name), join(copy, name.replace(process.version, "v20.0.0")));
+  expect(output()).toBe("compiled\nsat\n");
+});
