@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { SkippedReporter } from "./skipped-reporter.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 
@@ -14,6 +15,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     // The install trials take minutes and need the registry, so they are a run of their own.
     include: [`{packages,apps,tooling}/*/test/**/*.${mode === "install" ? "trial" : "test"}.ts`],
+    reporters: ["default", new SkippedReporter()],
     // Only a guard against hangs: no test measures time.
     testTimeout: process.env.TEST_SCALE || mode === "install" ? 3_600_000 : 180_000,
     hookTimeout: 600_000,

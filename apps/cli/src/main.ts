@@ -40,7 +40,7 @@ async function solveFiles(invocation: Invocation): Promise<number> {
         process.exit(EXIT.interrupted);
       }, GRACE_MILLISECONDS);
     };
-    process.once("SIGINT", onInterrupt);
+    process.on("SIGINT", onInterrupt);
     const guard = guardAgainstInterrupts(() => {
       reporter.interrupted();
       process.exit(EXIT.interrupted);

@@ -167,7 +167,7 @@ test.each([
 
 const hasScript = process.platform === "linux" && spawnSync("script", ["--version"]).status === 0;
 
-test.skipIf(!hasScript)("a terminal gets a progress line, and a caret under an error", () => {
+test.skipIf(!hasScript)("a terminal gets a progress line, and a caret under an error (needs script)", () => {
   const command = `"${process.execPath}" "${CLI}" --timeout 1.5 ${save("caret.smt2", `${HOPELESS} (assert (not z))`)}`;
   const { stdout } = spawnSync("script", ["-qc", command, "/dev/null"], { cwd: folder, encoding: "utf8" });
   expect(stdout).toMatch(/S[123] {2}best score \S+, 1 violated {2}\d\.\d s/);

@@ -7,7 +7,7 @@ import fixture from "./fixtures/format-1.json";
 import { REDIS, startRedis } from "./redis.js";
 import { EASY, eventually, type Server, startServer } from "./server.js";
 
-describe.skipIf(!REDIS)("the stored format", () => {
+describe.skipIf(!REDIS)("the stored format (needs Redis)", () => {
   let redis: Awaited<ReturnType<typeof startRedis>>;
   let server: Server;
   beforeAll(async () => {

@@ -8,7 +8,7 @@ const CHROMIUM = findProgram(
   ...(process.env.CHROMIUM ? [process.env.CHROMIUM] : ["chromium", "chromium-browser", "google-chrome"]),
 );
 
-describe.skipIf(!CHROMIUM)("the page", () => {
+describe.skipIf(!CHROMIUM)("the page (needs Chromium)", () => {
   let server: Server;
   let browser: Browser;
   let page: Page;

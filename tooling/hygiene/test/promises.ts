@@ -23,8 +23,9 @@ const load = (path) => import(/* @vite-ignore */ pathToFileURL(path).href);
 
 /** Each number of arguments that a call may have. */
 const arities = (type) =>
-  [...type.getCallSignatures(), ...type.getConstructSignatures()].flatMap(({ minArgumentCount, parameters }) =>
-    Array.from({ length: parameters.length - minArgumentCount + 1 }, (_, i) => `(${minArgumentCount + i})`),
+  [...type.getCallSignatures(), ...type.getConstructSignatures()].flatMap(
+    ({ minArgumentCount, parameters }) =>
+      Array.from({ length: parameters.length - minArgumentCount + 1 }, (_, i) => `(${minArgumentCount + i})`),
   );
 
 function factsOfType(checker, program, type) {
@@ -55,7 +56,9 @@ export async function exportsOf(root) {
   const facts = [];
   for (const { label, esm, cjs, types } of entries) {
     const [imported, required] = [await load(esm), cjs ? createRequire(cjs)(cjs) : {}];
-    for (const exported of checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(types)))) {
+    for (const exported of checker.getExportsOfModule(
+      checker.getSymbolAtLocation(program.getSourceFile(types)),
+    )) {
       const { name, flags } = exported;
       const symbol = flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
       const own = [
@@ -113,7 +116,8 @@ export const flagsOf = (root) =>
 /** The type of each field, at any depth, and the verdict itself. */
 function fieldsOf(value, path) {
   if (Array.isArray(value)) return value.flatMap((item) => fieldsOf(item, `${path}[]`));
-  if (typeof value !== "object" || !value) return `${path} is ${path.endsWith(".verdict") ? value : typeof value}`;
+  if (typeof value !== "object" || !value)
+    return `${path} is ${path.endsWith(".verdict") ? value : typeof value}`;
   return Object.entries(value).flatMap(([name, field]) => fieldsOf(field, `${path}.${name}`));
 }
 
@@ -147,7 +151,7 @@ export async function libraryFieldsOf(root) {
   const constraints = new Constraints();
   constraints.assert(constraints.float("x").add(1).eq(3));
   const stop = new AbortController();
-  let progress;
+  let progress = {};
   const onProgress = (report) => {
     progress = report;
     stop.abort();
