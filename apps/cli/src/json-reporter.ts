@@ -1,7 +1,7 @@
 // One line of JSON for each `check-sat`. Replies to other commands are a field of that line, so that a
 // program which counts lines is not misled: a result is held until the queries after it have run.
 import { type JsonResult, type Reply, toJsonResult } from "@stagesat/session";
-import type { Reporter } from "./reporters.js";
+import type { Reporter } from "./reporter.js";
 
 /** After this much silence on stdin, a client is taken to be waiting for the replies that are held. */
 const PATIENCE_MILLISECONDS = 20;

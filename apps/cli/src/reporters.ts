@@ -1,26 +1,10 @@
 // The three shapes of stdout: SMT-LIB, lines of JSON, and a table of several files.
-import type { CheckResult, InputError, SessionOptions } from "@stagesat/session";
+import type { CheckResult } from "@stagesat/session";
 import type { Invocation } from "./flags.js";
 import { jsonReporter } from "./json-reporter.js";
 import { errorLine, printLine } from "./output.js";
+import type { Reporter } from "./reporter.js";
 import { clearProgress, note } from "./terminal.js";
-
-/** Receives all that one file's session says. */
-export interface Reporter extends Pick<SessionOptions, "stdout" | "stderr" | "onReply" | "onCheck"> {
-  result?(result: CheckResult): void;
-  /** Bad input, which the session has also given as a reply. */
-  badInput?(error: InputError): void;
-  /** An error from outside the script, such as a missing file. */
-  failure(message: string): void;
-  /** Ctrl-C came while no `check-sat` was running. */
-  interrupted(): void;
-  /** All that a pipe has sent so far has run. */
-  waiting?(): void;
-  /** More has come. */
-  reading?(): void;
-  /** Nothing more will come. */
-  end?(): void;
-}
 
 function print(text: string): void {
   clearProgress();

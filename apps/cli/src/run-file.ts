@@ -4,7 +4,7 @@ import { Session } from "@stagesat/session";
 import type { Invocation } from "./flags.js";
 import { isPipe, textOf, UnreadableInput } from "./input.js";
 import { write } from "./output.js";
-import type { Reporter } from "./reporters.js";
+import type { Reporter } from "./reporter.js";
 import { clearProgress, explain, note, showProgress, showSource, showStatistics } from "./terminal.js";
 
 export interface Run {

@@ -8,7 +8,7 @@ const SPY = `const vm = require("node:vm");
 vm.Script = class extends vm.Script {
   constructor(source, options) {
     super(source, options);
-    console.log(options.cachedData && !this.cachedDataRejected ? "cached" : "compiled");
+    if (options?.filename) console.log(options.cachedData && !this.cachedDataRejected ? "cached" : "compiled");
   }
 };`;
 
