@@ -5,7 +5,7 @@ import { outsizedScript, runCapped, scaled } from "@stagesat/testing";
 import { expect, test } from "vitest";
 
 const CHILD = fileURLToPath(new URL("fuzz-child.mjs", import.meta.url));
-const BATCH = 25;
+const BATCH = 40;
 const VERDICT = /^(sat|unsat|unknown)$/;
 const ERROR = /^\(error "line (\d+) column \d+: \S/;
 
