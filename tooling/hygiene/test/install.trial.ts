@@ -237,7 +237,8 @@ describe.skipIf(`${process.platform}-${process.arch}` !== "linux-x64")(
       );
       expectOutput(`ulimit -v ${limit}; ${cli} --strategy=paper large.smt2`, expect.stringMatching(limited));
       for (const file of ["use.mjs", "use.cjs"]) expectOutput(`node ${file}`, `${version} sat\n`);
-      expect(await withServer(folder, nodeEnv)).toBe("");
+      // Its log has one line, about being stopped.
+      expect(await withServer(folder, nodeEnv)).toMatch(/^\{.*"draining".*\}\n$/);
     });
   },
 );
