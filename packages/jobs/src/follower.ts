@@ -34,7 +34,10 @@ export class Follower {
   async untilEnded(id: string, { signal, onJob, onProgress, onOutage }: Observer): Promise<Job> {
     let wake = (): void => {};
     const onTick = (): void => wake();
-    const onNotice = ({ progress }: Notice): void => (progress ? onProgress?.(progress) : wake());
+    const onNotice = ({ progress, ending }: Notice): void => {
+      if (progress) onProgress?.(progress);
+      else if (ending || onJob) wake();
+    };
     const poll = setInterval(onTick, POLL_MILLISECONDS);
     signal.addEventListener("abort", onTick);
     this.#byJob.on(`job ${id}`, onNotice);

@@ -76,9 +76,14 @@ export class RedisJobs implements Jobs {
       if (waiting + this.#arriving + runs.length > mostRuns) throw queueFull(mostRuns);
       this.#arriving += runs.length;
       try {
-        await this.#room.admit(script, runs.length, () => this.#records.create(job, script, retention));
-        await this.#queue.addBulk(
-          runs.map((data) => ({ name: "run", data, opts: { ...UNTIL_ANSWERED, jobId: nameOf(data) } })),
+        const entries = runs.map((data) => ({
+          name: "run",
+          data,
+          opts: { ...UNTIL_ANSWERED, jobId: nameOf(data) },
+        }));
+        // One connection keeps these in order, and a run whose record was refused does nothing.
+        await this.#room.admit(script, runs.length, () =>
+          Promise.all([this.#records.create(job, script, retention), this.#queue.addBulk(entries)]),
         );
         // This reply also comes after that of any count which was taken before the runs were added.
         await this.#records.accept(job.id);

@@ -51,7 +51,7 @@ export class Room {
   }
 
   /** Calls `write` if the job fits. That must send the script at once, for later readings to include it. */
-  async admit(script: string, runs: number, write: () => Promise<void>): Promise<void> {
+  async admit(script: string, runs: number, write: () => Promise<unknown>): Promise<void> {
     const bytes = ROUNDING * Buffer.byteLength(script) + BYTES_PER_RUN * runs;
     const last = this.#last;
     if (!last || performance.now() - last.time > READING_MILLISECONDS || this.#refusal(last, bytes)) {
@@ -59,7 +59,7 @@ export class Room {
       if (refusal) throw refusal;
     }
     this.#admitted += bytes;
-    return write();
+    await write();
   }
 
   #refusal({ limit, used, admitted }: Reading, bytes: number): Refusal | undefined {
