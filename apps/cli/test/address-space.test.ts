@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { EASY, HOPELESS, jsonLines, nodeCommand, run, save, settle, start } from "./run.js";
+import { EASY, HOPELESS, jsonLines, nodeCommand, run, save, start } from "./run.js";
 
 /** Why3's default, or the least in which this Node starts at all. */
 const LIMIT = Number.parseInt(process.versions.node, 10) < 24 ? 1_024_000 : 1_400_000;
@@ -43,7 +43,6 @@ describe.skipIf(!isPossible)("under ulimit -v (needs Linux and Node 20.15)", () 
     const { child, until, closed } = start(["--timeout", "100000"], LIMIT);
     child.stdin.write(`(echo "ready")${HOPELESS}`);
     await until(/ready/);
-    await settle();
     child.kill(signal);
     // The pipes close only when the process that solves has ended too.
     expect([await closed, child.signalCode]).toEqual([{ status, output: `"ready"\n${last}` }, killedBy]);

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { CLI, EASY, folder, HOPELESS, run, save, settle, start } from "./run.js";
+import { CLI, EASY, folder, HOPELESS, run, save, start } from "./run.js";
 
 const MODEL = "(\n  (define-fun x () (_ FloatingPoint 8 24) (fp #b0 #b01111011 #b10011001100110011001101))";
 
@@ -161,7 +161,6 @@ test.each([
   const { child, until, closed } = start(["--timeout", "100000"]);
   child.stdin.write(`(echo "ready")${script}`);
   await until(/ready/);
-  await settle();
   child.kill("SIGINT");
   expect(await closed).toEqual({ status: 130, output: '"ready"\nunknown\n' });
 });

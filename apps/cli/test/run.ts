@@ -53,9 +53,6 @@ export function start(args, limit = undefined) {
   };
 }
 
-/** A reply is printed just before a guarded stretch ends, and Node can lose a SIGINT that comes at that end. */
-export const settle = () => new Promise((resolve) => setTimeout(resolve, 300));
-
 export const EASY =
   "(declare-const x Float32)\n(assert (fp.eq (fp.add RNE x x) ((_ to_fp 8 24) RNE 0.2)))\n(check-sat)\n";
 export const HOPELESS = `(declare-const x Float64) (declare-const y Float64)

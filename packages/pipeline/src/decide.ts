@@ -88,6 +88,7 @@ export async function decide(
 
   async function run(): Promise<Decision> {
     const optimizers = await loadOptimizers(plan);
+    if (guard !== unguarded) await clock.breathe(true);
     if (signal?.aborted) throw new Interruption();
     stopwatch.enter("check");
     if (hint && plan.simplify && guard(() => satisfies(hint, assertions, checkpoint)))

@@ -8,6 +8,7 @@ import { CommandSplitter, type CommandText, InputError, printString } from "@sta
 import { check, outOfTime } from "./check.js";
 import { type CheckCommand, Interpreter } from "./interpreter.js";
 import { checkOptions, type SolverOptions } from "./options.js";
+import { isLong, patiently } from "./patiently.js";
 import { notesOn } from "./replies.js";
 import type { CheckResult, Reply } from "./result.js";
 import { sessionText } from "./script-text.js";
@@ -122,34 +123,24 @@ export class Session {
       this.#secondsSpent += pace.seconds - counted;
       counted = pace.seconds;
     };
-    const { guard = (work) => work() } = this.#options;
-    let sources: CommandText[] | undefined;
-    let next = 0;
-    /** Runs commands up to a `check-sat`, or until the event loop is due a turn. */
-    const stretch = (): CheckCommand | undefined => {
-      sources ??= split();
-      while (next < sources.length && !this.#ended && !pace.needsBreath) {
-        const source = sources[next++];
-        count();
-        if (CHECK.test(source.text)) this.#workOffBacklog(this.#secondsLeft);
-        count();
-        const command = this.#accept(source);
-        if (command) return command;
-        if (!SILENT.test(source.text)) counted = pace.seconds;
-      }
-      return undefined;
-    };
-    while (!this.#ended && next !== sources?.length) {
-      const command = guard(stretch);
+    for (const source of this.#ended ? [] : split()) {
+      const turn = pace.breathe(isLong(source));
+      if (turn) await turn;
       count();
-      if (command) {
-        await this.#check(command);
+      if (CHECK.test(source.text)) {
+        this.#workOffBacklog(this.#secondsLeft);
         count();
+      }
+      const command = this.#accept(source);
+      if (command) {
+        count();
+        await this.#check(command);
         this.#secondsSpent = 0;
       }
-      const turn = pace.breathe();
-      if (turn) await turn;
+      if (this.#ended) return;
+      if (!SILENT.test(source.text)) counted = pace.seconds;
     }
+    count();
   }
 
   /** Runs or postpones a command. A `check-sat` is returned for the caller to run. */
@@ -202,10 +193,11 @@ export class Session {
     if (!this.#acknowledged.has(source)) this.#state.settings.reply("success");
   }
 
-  #run(source: CommandText, clock?: Clock): CheckCommand | undefined {
+  #run(source: CommandText, clock: Clock): CheckCommand | undefined {
     const { reader, settings } = this.#state;
+    const { guard, printModels = false } = this.#options;
     try {
-      const command = reader.read(source, clock?.checkpoint);
+      const command = patiently(source, clock, guard, (checkpoint) => reader.read(source, checkpoint));
       if (command.kind === "check-sat") return { source, assumptions: command.assumptions };
       if (command.kind === "get-model" && this.#state.last && this.#modelPrintedOn === settings.reply) {
         this.#modelPrintedOn = undefined;
@@ -213,7 +205,9 @@ export class Session {
       }
       if (command.kind === "declaration") this.#modelPrintedOn = undefined;
       const acknowledged = settings.isOn(":print-success");
-      const reply = this.#state.run(command, source, this.#options.printModels ?? false, clock?.checkpoint);
+      const reply = patiently(source, clock, guard, (checkpoint) =>
+        this.#state.run(command, source, printModels, checkpoint),
+      );
       if (reply !== undefined) this.#reply(reply, source);
       else if (settings.isOn(":print-success") || (acknowledged && command.kind !== "set-option"))
         this.#acknowledge(source);
