@@ -106,6 +106,15 @@ importers:
         specifier: ^1.6.32
         version: 1.6.32
 
+  packages/enumerate:
+    dependencies:
+      '@stagesat/terms':
+        specifier: workspace:^
+        version: link:../terms
+      '@stagesat/wasm':
+        specifier: workspace:^
+        version: link:../wasm
+
   packages/jobs:
     dependencies:
       '@stagesat/session':
@@ -135,6 +144,9 @@ importers:
       '@stagesat/terms':
         specifier: workspace:^
         version: link:../terms
+      '@stagesat/wasm':
+        specifier: workspace:^
+        version: link:../wasm
 
   packages/optimizer: {}
 
@@ -293,6 +305,12 @@ importers:
 
   packages/ulp: {}
 
+  packages/wasm:
+    dependencies:
+      '@stagesat/terms':
+        specifier: workspace:^
+        version: link:../terms
+
   tooling/benchmark:
     dependencies:
       '@stagesat/ulp':
@@ -313,6 +331,9 @@ importers:
       '@arethetypeswrong/cli':
         specifier: 0.18.5
         version: 0.18.5
+      '@stagesat/enumerate':
+        specifier: workspace:^
+        version: link:../../packages/enumerate
       '@stagesat/jobs':
         specifier: workspace:^
         version: link:../../packages/jobs
@@ -370,6 +391,9 @@ importers:
       '@stagesat/ulp':
         specifier: workspace:^
         version: link:../../packages/ulp
+      '@stagesat/wasm':
+        specifier: workspace:^
+        version: link:../../packages/wasm
       esbuild:
         specifier: ^0.27.0
         version: 0.27.7

@@ -1,11 +1,11 @@
 // What the objectives of all stages share: values, the Boolean structure, and the finished problem.
 import type { Problem, Residuals } from "@stagesat/optimizer";
 import type { Checkpoint, Literal, Term } from "@stagesat/terms";
+import { branch, type Code, F64, f64, type Instruction } from "@stagesat/wasm";
 import { formulaDistance } from "./distances/formula.js";
 import type { SearchSpace } from "./space.js";
 import { HostCalls } from "./values/host.js";
 import { lowerValues } from "./values/lower.js";
-import { branch, type Code, F64, f64, type Instruction } from "./wasm/code.js";
 import { coordinatesUnder, Node } from "./wasm/dataflow.js";
 import { compileKernel, type Output } from "./wasm/kernel.js";
 

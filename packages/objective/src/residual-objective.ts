@@ -1,11 +1,11 @@
 // S1 (the paper's section 3.2): the squared distance to the linear equalities, plus the squared
 // residuals of the other constraints. It guides the search and never decides it.
 import { type Checkpoint, floatToNumber, formatOf, type Literal } from "@stagesat/terms";
+import { type Code, call, F64, f64, type Routine, select } from "@stagesat/wasm";
 import { Compiler, type Constraint, type Disjunction, NO_DISTANCE, type Objective } from "./compiler.js";
 import type { LinearPart } from "./linear-part.js";
 import type { SearchSpace } from "./space.js";
 import { type NativeFormat, nativeFormatOf } from "./values/representation.js";
-import { type Code, call, F64, f64, type Routine, select } from "./wasm/code.js";
 import { leaf, Node } from "./wasm/dataflow.js";
 
 export interface ResidualObjectiveOptions {

@@ -1,11 +1,11 @@
 // S2 and S3 (the paper's sections 3.3 and 3.4): the sum, over the constraints, of a distance in ULPs.
 // It is zero exactly on models (Lemma 3). S3(n) is the same code at the point nULP(n, x) (Lemma 4).
 import type { Checkpoint } from "@stagesat/terms";
+import { type Code, call, F64, f64, i64, type Routine } from "@stagesat/wasm";
 import { Compiler, type Disjunction, type Objective } from "./compiler.js";
 import { exactUlps, ulpsCode } from "./distances/ulps.js";
 import type { SearchSpace } from "./space.js";
 import { isNative } from "./values/representation.js";
-import { type Code, call, F64, f64, i64, type Routine } from "./wasm/code.js";
 
 /** What a violation of d ULPs costs: d², as in the paper, or 1 + log₂(1 + d). */
 export type UlpScale = "squared" | "logarithmic";

@@ -1,7 +1,6 @@
 // How many steps of the lattice a violated literal is from holding (the paper's section 3.3).
 // It is at least 1, finite, and computed only when the literal is violated.
 import { softfloat, type Term } from "@stagesat/terms";
-import { type NativeFormat, nativeFormatOf, signExtended, truncated } from "../values/representation.js";
 import {
   type Code,
   call,
@@ -16,9 +15,12 @@ import {
   returns,
   select,
   set,
+  signExtended,
   toPattern,
+  truncated,
   when,
-} from "../wasm/code.js";
+} from "@stagesat/wasm";
+import { type NativeFormat, nativeFormatOf } from "../values/representation.js";
 
 /** Keeps the square of a gap in a very wide format finite. */
 const LARGEST_GAP = 1e60;

@@ -3,16 +3,20 @@ import { isConstant, type Operator, type Term } from "@stagesat/terms";
 import {
   type Code,
   call,
-  f64,
   fromPattern,
   type Instruction,
   i32,
   i64,
+  REMAINDER,
+  ROUND_TO_INTEGRAL,
+  roundedProduct,
+  roundedSum,
   select,
+  signExtended,
   toPattern,
-} from "../wasm/code.js";
-import { type NativeFormat, nativeFormatOf, signExtended, truncated } from "./representation.js";
-import { isMode, REMAINDER, ROUND_TO_INTEGRAL } from "./rounding.js";
+  truncated,
+} from "@stagesat/wasm";
+import { type NativeFormat, nativeFormatOf } from "./representation.js";
 
 /** `f` is the format of the result, or else of the last operand. */
 type Lowering = (f: NativeFormat, term: Term) => Instruction;
@@ -65,13 +69,11 @@ export const FLOAT_CODE: Partial<Record<Operator, Lowering>> = {
   "fp.neg": (f) => f.neg,
   "fp.add": rounded(
     (f) => f.add,
-    (f, mode, x, y) => call(f.rounded.fma, mode, x, f64.const(1), y),
+    (f, mode, x, y) => roundedSum(f.rounded, mode, x, y),
   ),
-  // The addend is the zero that leaves the sign of a zero product alone.
   "fp.mul": rounded(
     (f) => f.mul,
-    (f, mode, x, y) =>
-      call(f.rounded.fma, mode, x, y, select(isMode(mode, "RTN"), f64.const(0), f64.const(-0))),
+    (f, mode, x, y) => roundedProduct(f.rounded, mode, x, y),
   ),
   "fp.div": rounded(
     (f) => f.div,

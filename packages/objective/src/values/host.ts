@@ -8,9 +8,19 @@ import {
   softfloat,
   type Term,
 } from "@stagesat/terms";
-import { type Code, call, F64, fromPattern, i32, i64, type Type, toPattern } from "../wasm/code.js";
+import {
+  type Code,
+  call,
+  F64,
+  fromPattern,
+  HOST,
+  type Host,
+  i32,
+  i64,
+  type Type,
+  toPattern,
+} from "@stagesat/wasm";
 import { Node } from "../wasm/dataflow.js";
-import { HOST, type Host } from "../wasm/module.js";
 import { typeOf } from "./representation.js";
 
 const numberView = new Float64Array(1);

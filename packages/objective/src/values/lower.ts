@@ -7,10 +7,9 @@ import {
   type Operator,
   type Term,
 } from "@stagesat/terms";
-import { I32, type Instruction, i32, i64, select } from "../wasm/code.js";
+import { BIT_VECTOR_CODE, I32, type Instruction, i32, i64, select } from "@stagesat/wasm";
 import { leaf, Node } from "../wasm/dataflow.js";
 import { coordinateNode } from "../wasm/kernel.js";
-import { BIT_VECTOR_CODE } from "./bit-vectors.js";
 import { FLOAT_CODE } from "./floats.js";
 import type { HostCalls } from "./host.js";
 import { isNative, nativeFormatOf, typeOf } from "./representation.js";

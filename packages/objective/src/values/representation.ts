@@ -9,10 +9,10 @@ import {
   f64,
   I32,
   I64,
-  i64,
+  type RoundedRoutines,
+  roundedRoutines,
   type Type,
-} from "../wasm/code.js";
-import { type RoundedRoutines, roundedRoutines } from "./rounding.js";
+} from "@stagesat/wasm";
 
 /** Binary32 or binary64: a format that the hardware has. */
 export interface NativeFormat extends FloatInstructions {
@@ -35,7 +35,7 @@ function nativeFormat(
     ...instructions,
     smallestNormal: 2 ** (1 - greatestExponent),
     largest,
-    rounded: roundedRoutines(precision, 1 - greatestExponent, largest),
+    rounded: roundedRoutines(precision, greatestExponent),
     widen: (x) => (isWide ? x : f64.convert(x)),
     narrow: (x) => (isWide ? x : f32.convert(x)),
   };
@@ -56,12 +56,3 @@ export function typeOf(sort: Sort): Type {
 /** Whether compiled code can compute with the sort. */
 export const isNative = (sort: Sort): boolean =>
   sort.kind === "float" ? sort === FLOAT64 || sort === FLOAT32 : sort.width <= 64;
-
-/** A bit-vector is held with zeros above its width. */
-export const truncated = (x: Code, width: number): Code =>
-  width === 64 ? x : i64.and(x, i64.const((1n << BigInt(width)) - 1n));
-
-export function signExtended(x: Code, width: number): Code {
-  const spare = i64.const(BigInt(64 - width));
-  return width === 64 ? x : i64.shrS(i64.shl(x, spare), spare);
-}

@@ -1,6 +1,5 @@
 // The graph that is compiled: each node is one WebAssembly expression over the values of others.
-import type { Checkpoint } from "@stagesat/terms";
-import type { Code, Type } from "./code.js";
+import { appendInOrder, type Code, type Type } from "@stagesat/wasm";
 
 export class Node {
   readonly type: Type;
@@ -19,23 +18,6 @@ export class Node {
 
 /** A constant, or a read of memory. Its code is repeated at each use. */
 export const leaf = (type: Type, code: Code): Node => new Node(type, [], () => code);
-
-/** Appends the nodes under a root that are not yet in `seen`, each after its inputs. */
-export function appendInOrder(root: Node, seen: Set<Node>, order: Node[], checkpoint?: Checkpoint): void {
-  const pending = [root];
-  while (pending.length > 0) {
-    const depth = pending.length;
-    const node = pending[depth - 1];
-    if (!seen.has(node)) {
-      for (const input of node.inputs) if (!seen.has(input)) pending.push(input);
-      if (pending.length > depth) continue;
-      checkpoint?.();
-      seen.add(node);
-      order.push(node);
-    }
-    pending.pop();
-  }
-}
 
 export function coordinatesUnder(root: Node): number[] {
   const order: Node[] = [];

@@ -6,14 +6,17 @@
 // those blocks. Optimizers know nothing of this: a move of one coordinate is simply cheaper.
 import type { Checkpoint } from "@stagesat/terms";
 import {
+  appendInOrder,
   type Code,
   call,
   F64,
   f64,
+  type Host,
   I32,
   I64,
   i32,
   i64,
+  instantiate,
   type Local,
   load,
   loopWhile,
@@ -22,9 +25,8 @@ import {
   store,
   type Type,
   when,
-} from "./code.js";
-import { appendInOrder, leaf, type Node } from "./dataflow.js";
-import { type Host, instantiate } from "./module.js";
+} from "@stagesat/wasm";
+import { leaf, type Node } from "./dataflow.js";
 
 const MASK_BITS = 64;
 /** Below this, the call and the memory traffic cost more than the block's work. */

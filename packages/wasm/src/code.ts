@@ -5,7 +5,8 @@ export const I32 = 0x7f;
 export const I64 = 0x7e;
 export const F32 = 0x7d;
 export const F64 = 0x7c;
-export type Type = typeof I32 | typeof I64 | typeof F32 | typeof F64;
+export const V128 = 0x7b;
+export type Type = typeof I32 | typeof I64 | typeof F32 | typeof F64 | typeof V128;
 
 /** A function of the module. It is written only if some code calls it. */
 export interface Routine {
@@ -128,7 +129,7 @@ export function fromPattern(type: Type, pattern: Code): Code {
 
 export const ZERO: Code = i32.const(0);
 
-/** Memory access at a fixed address, plus an optional computed one. The opcodes run in the order of the types. */
+/** Access to a scalar at a fixed address, plus an optional computed one. The opcodes run in the order of the types. */
 export const load = (type: Type, address: number, base = ZERO): Code => [
   base,
   0x28 + I32 - type,
@@ -165,3 +166,19 @@ export const loopWhile = (condition: Code, ...body: Code[]): Code => [
   when(condition, body, 0x0c, 1),
   0x0b,
 ];
+
+/** Runs the body at least once. */
+export const repeatWhile = (condition: Code, ...body: Code[]): Code => [
+  0x03,
+  0x40,
+  body,
+  condition,
+  0x0d,
+  0,
+  0x0b,
+];
+
+export const block = (...body: Code[]): Code => [0x02, 0x40, body, 0x0b];
+
+/** Skips the rest of the `block` or `when` that it stands directly in. */
+export const leaveIf = (condition: Code): Code => [condition, 0x0d, 0];

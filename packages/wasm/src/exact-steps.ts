@@ -14,7 +14,7 @@ import {
   select,
   set,
   when,
-} from "../wasm/code.js";
+} from "./code.js";
 
 export const isFinite64 = (x: Code): Code => f64.lt(f64.abs(x), f64.const(Number.POSITIVE_INFINITY));
 export const isZero64 = (x: Code): Code => f64.eq(x, f64.const(0));

@@ -85,8 +85,8 @@ function instanceOf(bytes: Uint8Array<ArrayBuffer>, host: Host): WebAssembly.Ins
   }
 }
 
-/** Compiles a routine and all that it calls. */
-export function instantiate(main: Routine, memoryBytes: number, host: Host): Instance {
+/** Compiles a routine and all that it calls. Only code that calls `HOST` needs a host. */
+export function instantiate(main: Routine, memoryBytes: number, host: Host = () => 0n): Instance {
   const bodies = new Writer();
   bodies.routines.set(HOST, 0).set(main, 1);
   // Writing a body adds its callees to the map, and the loop goes on to them.

@@ -1,7 +1,7 @@
 // What WebAssembly lacks: directed rounding, fused multiply-add and the remainder.
 //
 // Each operation scales its operands to near 1, finds its result as an exact pair (high + low) · 2^shift,
-// and rounds that once. Binary32 values pass through as binary64, which holds them exactly.
+// and rounds that once. Values of narrower formats pass through as binary64, which holds them exactly.
 import { softfloat } from "@stagesat/terms";
 import {
   type Code,
@@ -19,7 +19,7 @@ import {
   select,
   set,
   when,
-} from "../wasm/code.js";
+} from "./code.js";
 import {
   ADD_TO_ODD,
   atLeast,
@@ -40,7 +40,7 @@ const FAR_APART = 200;
 /** Shrinks a residual to a nudge that gives the side of the exact result, and can never look like a tie. */
 const NUDGE = 2 ** -20;
 
-export const isMode = (mode: Code, name: softfloat.RoundingMode): Code =>
+const isMode = (mode: Code, name: softfloat.RoundingMode): Code =>
   i32.eq(mode, i32.const(softfloat.ROUNDING_MODES.indexOf(name)));
 
 /** Divides x by a power of two, into [1, 2), and leaves that power in `exponent`. */
@@ -202,8 +202,10 @@ const fromInteger = (round: Routine): Routine => ({
 /** The routines that round to one format. Each takes the mode first. */
 export type RoundedRoutines = Record<"fma" | "divide" | "sqrt" | "narrow" | "fromInteger", Routine>;
 
-export function roundedRoutines(precision: number, leastExponent: number, largest: number): RoundedRoutines {
-  const round = roundingOf(precision, leastExponent, largest);
+/** For any format that embeds in binary64. */
+export function roundedRoutines(precision: number, greatestExponent: number): RoundedRoutines {
+  const largest = (2 - 2 ** (1 - precision)) * 2 ** greatestExponent;
+  const round = roundingOf(precision, 1 - greatestExponent, largest);
   return {
     fma: fusedMultiplyAdd(round),
     divide: division(round),
@@ -212,6 +214,13 @@ export function roundedRoutines(precision: number, leastExponent: number, larges
     fromInteger: fromInteger(round),
   };
 }
+
+export const roundedSum = ({ fma }: RoundedRoutines, mode: Code, x: Code, y: Code): Code =>
+  call(fma, mode, x, f64.const(1), y);
+
+/** The addend is the zero that leaves the sign of a zero product alone. */
+export const roundedProduct = ({ fma }: RoundedRoutines, mode: Code, x: Code, y: Code): Code =>
+  call(fma, mode, x, y, select(isMode(mode, "RTN"), f64.const(0), f64.const(-0)));
 
 export const ROUND_TO_INTEGRAL: Routine = {
   parameters: [I32, F64],

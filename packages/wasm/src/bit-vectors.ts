@@ -1,7 +1,15 @@
 // The code of each operator on bit-vectors of up to 64 bits.
 import type { Operator, Term } from "@stagesat/terms";
-import { branch, type Code, I64, type Instruction, i64, select } from "../wasm/code.js";
-import { signExtended, truncated } from "./representation.js";
+import { branch, type Code, I64, type Instruction, i64, select } from "./code.js";
+
+/** A bit-vector is held with zeros above its width. */
+export const truncated = (x: Code, width: number): Code =>
+  width === 64 ? x : i64.and(x, i64.const((1n << BigInt(width)) - 1n));
+
+export function signExtended(x: Code, width: number): Code {
+  const spare = i64.const(BigInt(64 - width));
+  return width === 64 ? x : i64.shrS(i64.shl(x, spare), spare);
+}
 
 /** `width` is that of the last operand. */
 type Lowering = (width: number, term: Term) => Instruction;

@@ -1,0 +1,43 @@
+export { BIT_VECTOR_CODE, signExtended, truncated } from "./bit-vectors.js";
+export {
+  block,
+  branch,
+  type Code,
+  call,
+  F32,
+  F64,
+  type FloatInstructions,
+  f32,
+  f64,
+  fromPattern,
+  I32,
+  I64,
+  type Instruction,
+  i32,
+  i64,
+  type Local,
+  leaveIf,
+  load,
+  loopWhile,
+  type Routine,
+  repeatWhile,
+  returns,
+  select,
+  set,
+  store,
+  type Type,
+  toPattern,
+  unsigned,
+  V128,
+  when,
+} from "./code.js";
+export { HOST, type Host, type Instance, instantiate } from "./module.js";
+export { appendInOrder } from "./order.js";
+export {
+  REMAINDER,
+  ROUND_TO_INTEGRAL,
+  type RoundedRoutines,
+  roundedProduct,
+  roundedRoutines,
+  roundedSum,
+} from "./rounding.js";
