@@ -313,9 +313,18 @@ importers:
 
   tooling/benchmark:
     dependencies:
+      '@stagesat/enumerate':
+        specifier: workspace:^
+        version: link:../../packages/enumerate
+      '@stagesat/smtlib':
+        specifier: workspace:^
+        version: link:../../packages/smtlib
       '@stagesat/ulp':
         specifier: workspace:^
         version: link:../../packages/ulp
+      '@stagesat/wasm':
+        specifier: workspace:^
+        version: link:../../packages/wasm
       '@stdlib/number-float64-base-ulp-difference':
         specifier: 0.1.1
         version: 0.1.1

@@ -10,7 +10,10 @@ import { LANES } from "./vectors.js";
 
 export interface Enumeration {
   readonly points: number;
-  /** Estimated work for the whole box, in units of about a nanosecond; a count that repeats from run to run. */
+  /**
+   * Estimated work for the whole box, in units of about a nanosecond; a count that repeats from run to run.
+   * It assumes that every conjunct is computed at every point, so a box whose cheap conjuncts rule out much is quicker.
+   */
   readonly operations: number;
   /** The box is cut into this many chunks of a millisecond or two, the same in every thread for equal formulas and ranges. */
   readonly chunks: number;

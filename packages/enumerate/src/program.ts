@@ -5,7 +5,7 @@ import { appendInOrder } from "@stagesat/wasm";
 import type { Layout } from "./box.js";
 import { ADDRESS, POSITIONS, variableValues, wordAt } from "./inputs.js";
 import { anyOf, lowerValues, mayHold, mustHold } from "./values/lower.js";
-import { and, andNot, FALSE, INT32, not, type Pack, TRUE, type Vector } from "./vectors.js";
+import { and, andNot, FALSE, INT32, type Pack, TRUE, type Vector } from "./vectors.js";
 
 /** Some vectors to compute in order. What follows is skipped if no lane of `alive` is then set. */
 export interface Stage {
@@ -33,28 +33,36 @@ const ROW_COST = 5;
 const WORTH_SKIPPING = 6 * EXIT_COST;
 
 const totalCost = (vectors: readonly Vector[]): number => vectors.reduce((sum, { cost }) => sum + cost, 0);
-const allOf = (conditions: readonly Pack[]): Pack =>
-  conditions.length === 0 ? TRUE : conditions.reduce((x, y) => and(x, y));
+
+/** The lanes that a conjunct leaves alive: those of the mask, or if it is not `positive` the others. */
+interface Condition {
+  readonly mask: Pack;
+  readonly positive: boolean;
+}
+
+function narrowed(alive: Pack, { mask, positive }: Condition): Pack {
+  if (!positive) return andNot(alive, mask);
+  return alive === TRUE ? mask : and(alive, mask);
+}
 
 /** Orders by the dearest chain of work under each condition, which takes one pass where their sums would not. */
-function cheapestFirst(conditions: readonly Pack[]): Pack[] {
+function cheapestFirst(conditions: readonly Condition[]): Condition[] {
   const order: Vector[] = [];
   const seen = new Set<Vector>();
-  for (const [root] of conditions) appendInOrder(root, seen, order);
+  for (const { mask } of conditions) appendInOrder(mask[0], seen, order);
   const chains = new Map<Vector, number>();
   const chainOf = (node: Vector): number => chains.get(node) ?? 0;
   for (const node of order)
     if (node.varies) chains.set(node, node.cost + Math.max(0, ...node.inputs.map(chainOf)));
-  return conditions.toSorted(([a], [b]) => chainOf(a) - chainOf(b));
+  return conditions.toSorted((a, b) => chainOf(a.mask[0]) - chainOf(b.mask[0]));
 }
 
 export function programOf(formulas: readonly Term[], layout: Layout): Program {
   const lower = lowerValues(variableValues(layout));
   const conjuncts = conjunctsOf(formulas).map(({ atom, positive }) => {
     const value = lower(atom);
-    return { possible: positive ? mayHold(value) : not(mustHold(value)), taint: value.taint };
+    return { mask: positive ? mayHold(value) : mustHold(value), positive, taint: value.taint };
   });
-  const conditions = conjuncts.map(({ possible }) => possible);
 
   const seen = new Set([POSITIONS]);
   const hoisted: Vector[] = [];
@@ -66,12 +74,12 @@ export function programOf(formulas: readonly Term[], layout: Layout): Program {
     return order.filter((node) => node.varies);
   };
 
-  const rowAlive = allOf(conditions.filter(([node]) => !node.varies));
+  const rowAlive = conjuncts.filter(({ mask }) => !mask[0].varies).reduce(narrowed, TRUE);
   schedule(rowAlive);
   const stages: { vectors: Vector[]; alive: Vector }[] = [];
-  let alive: Pack | undefined;
-  for (const condition of cheapestFirst(conditions.filter(([node]) => node.varies))) {
-    alive = alive ? and(alive, condition) : condition;
+  let alive = TRUE;
+  for (const condition of cheapestFirst(conjuncts.filter(({ mask }) => mask[0].varies))) {
+    alive = narrowed(alive, condition);
     const vectors = schedule(alive);
     const before = totalCost(vectors) < WORTH_SKIPPING ? stages.pop() : undefined;
     stages.push({ vectors: before ? before.vectors.concat(vectors) : vectors, alive: alive[0] });
@@ -81,7 +89,7 @@ export function programOf(formulas: readonly Term[], layout: Layout): Program {
   // Few steps get this far, so the lanes past the end of a row are masked only here.
   const tainted = anyOf(conjuncts.map(({ taint }) => taint)) ?? FALSE;
   const inRow = INT32.lessSigned([POSITIONS], wordAt(ADDRESS.rowLength));
-  const reported = andNot(and(inRow, alive ?? TRUE), andNot(tainted, wordAt(ADDRESS.wantsTainted)));
+  const reported = andNot(and(inRow, alive), andNot(tainted, wordAt(ADDRESS.wantsTainted)));
   stages.push({ vectors: schedule(reported), alive: reported[0] });
   return {
     perRow: { vectors: hoisted, alive: rowAlive[0] },

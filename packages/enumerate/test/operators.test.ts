@@ -46,7 +46,9 @@ const PREDICATES = "Normal Subnormal Zero Infinite NaN Negative Positive"
 const WIDTHS = [1, 2, 5, 11, 16, 24, 25, 31, 32, 33, 53, 54, 63, 64];
 /** At the edges of what binary32 and binary64 lanes have room for. */
 const ODD_FORMATS = [
+  [6, 11],
   [7, 11],
+  [9, 25],
   [8, 8],
   [5, 12],
   [2, 11],
@@ -228,14 +230,26 @@ test("the Boolean operators are exact", () => {
 test.each(TINY_FORMATS)("every operator is exact on all of $name, in every mode", (format) => {
   for (const item of floatCases(format)) check(item, everyRow);
   const isAffordable = format.width <= 4 || scaled(1) > 1;
-  check(["fp.fma", [MODE, format, format, format]], isAffordable ? everyRow : randomRows(10_000));
+  for (const mode of MODES)
+    check(["fp.fma", [mode, format, format, format]], isAffordable ? everyRow : randomRows(2000));
 });
 
 test.each(FORMATS)("every operator is exact on corners of $name, in every mode", (format) => {
   for (const item of floatCases(format)) check(item, randomRows(300));
   for (const operator of ["fp.add", "fp.mul", "fp.div"])
     check([operator, [[MODE, 0n], format, format]], randomRows(2000));
-  check(["fp.fma", [MODE, format, format, format]], randomRows(2000));
+  for (const mode of MODES) check(["fp.fma", [mode, format, format, format]], randomRows(500));
+});
+
+test.each(FORMATS)("a fused product on a tie of $name is decided by the smallest addend", (format) => {
+  // Three times an odd significand below 4/3 has one bit too many.
+  const scale = 2 ** (2 ** (format.exponentBits - 1) - 3);
+  const factors = [1n, 3n, 5n].map((odd) => numberToFloat(format, scale) + odd);
+  const addends = [0n, 1n].flatMap((bits) => [bits, softfloat.zero(format, true) | bits]);
+  const rows = [3, -3].flatMap((y) =>
+    factors.flatMap((x) => addends.map((z) => [x, numberToFloat(format, y), z])),
+  );
+  for (const mode of MODES.slice(1)) check(["fp.fma", [mode, format, format, format]], () => rows);
 });
 
 test("every binary16 value is unpacked, packed and rooted exactly", () => {

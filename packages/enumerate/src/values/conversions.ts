@@ -17,6 +17,7 @@ import {
   unsignedToDouble,
   unsignedToSingle,
 } from "../vectors.js";
+import { inMode, workingLanesOf } from "./any-mode.js";
 import { laneByLane, routinesOf } from "./lane-by-lane.js";
 import type { Application, Lowering } from "./lowering.js";
 import {
@@ -31,7 +32,7 @@ import {
 import { roundsInLanes, toIntegral, toNearest } from "./rounding.js";
 
 /** The nanoseconds of the scalar routine that rounds. */
-const ROUNDING_COST = 20;
+const ROUNDING_COST = 28;
 const WORD = 2 ** 32;
 
 /** Exact up to 53 bits, and rounded to nearest even beyond. */
@@ -49,11 +50,14 @@ const fromInteger =
     const { width } = sort;
     const integer = signed ? signExtended(integerLanesOf(sort), bits, width) : bits;
     const isExact = width <= Math.min(format.significandBits, greatestExponentOf(format));
-    if ((rounding === "RNE" || isExact) && roundsInLanes(format)) {
-      if (width <= SINGLE.precision || (width <= 32 && format === FLOAT32))
-        return toNearest(format, signed || width < 32 ? signedToSingle(integer) : unsignedToSingle(integer));
-      if (width <= DOUBLE.precision || format === FLOAT64)
-        return toNearest(format, integerToDouble(integer, signed));
+    const isNearest = (rounding === "RNE" || isExact) && roundsInLanes(format);
+    const single = signed || width < 32 ? signedToSingle : unsignedToSingle;
+    if (isNearest && format === FLOAT32 && width <= 32) return single(integer);
+    if (isNearest && format === FLOAT64) return integerToDouble(integer, signed);
+    if (width <= DOUBLE.precision) {
+      const exact = width <= SINGLE.precision ? single(integer) : integerToDouble(integer, signed);
+      if (isNearest) return toNearest(format, exact);
+      if (workingLanesOf(format)) return inMode(format, { pack: mode, name: rounding }, exact);
     }
     return laneByLane(term, [mode, bits], ROUNDING_COST, (scalarMode, x) =>
       call(
@@ -102,6 +106,7 @@ export const CONVERSIONS = {
     const format = formatOf(term);
     if (embedsIn(formatOf(term.operands[1]), format)) return convert(x, floatLanesOf(format));
     if (rounding === "RNE" && roundsInLanes(format)) return toNearest(format, x);
+    if (workingLanesOf(format)) return inMode(format, { pack: mode, name: rounding }, x);
     return laneByLane(term, [mode, x], ROUNDING_COST, (...codes) =>
       call(routinesOf(format).narrow, ...codes),
     );

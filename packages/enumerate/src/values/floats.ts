@@ -1,14 +1,15 @@
 // The operators within one float format. None may let the sign or the payload of a NaN show.
 import { type FloatSort, formatOf, type Operator, softfloat } from "@stagesat/terms";
 import { type Code, call, REMAINDER, type RoundedRoutines, roundedProduct, roundedSum } from "@stagesat/wasm";
-import { and, andNot, choose, type FloatLanes, or, type Pack, xor } from "../vectors.js";
+import { and, andNot, choose, convert, type FloatLanes, or, type Pack, xor } from "../vectors.js";
+import { inMode, sumToOdd, workingLanesOf } from "./any-mode.js";
 import { laneByLane, routinesOf } from "./lane-by-lane.js";
 import type { Application, Lowering } from "./lowering.js";
 import { floatLanesOf, greatestExponentOf, isNan, magnitudeOf, smallestNormalOf } from "./representation.js";
-import { overflowing, roundsInLanes, toIntegral, toNearest } from "./rounding.js";
+import { type Mode, overflowing, roundsInLanes, toIntegral, toNearest } from "./rounding.js";
 
 /** The nanoseconds of the scalar routines. The remainder takes a turn for each binade between its operands. */
-const COSTS = { add: 45, multiply: 35, divide: 35, sqrt: 30, fma: 45, remainder: 12, remainderTurn: 2 };
+const COSTS = { add: 65, multiply: 55, divide: 55, sqrt: 30, fma: 75, remainder: 15, remainderTurn: 6 };
 
 const formatIn = ({ term }: Application): FloatSort => formatOf(term.operands[term.operands.length - 1]);
 
@@ -17,18 +18,32 @@ const inLanes =
   (application, x, y) =>
     compute(floatLanesOf(formatIn(application)), x, y, formatIn(application));
 
+/** An operation in working lanes, with a result that rounds as the exact one does. */
+type Faithful = (lanes: FloatLanes, mode: Mode, ...operands: Pack[]) => Pack;
+
+const FAITHFUL: Record<"add" | "multiply" | "divide" | "sqrt" | "fma", Faithful> = {
+  add: sumToOdd,
+  multiply: (lanes, _, x, y) => lanes.multiply(x, y),
+  divide: (lanes, _, x, y) => lanes.divide(x, y),
+  sqrt: (lanes, _, x) => lanes.sqrt(x),
+  fma: (lanes, mode, x, y, z) => sumToOdd(lanes, mode, lanes.multiply(x, y), z),
+};
+
+/** Takes the hardware's instruction if it can, then working lanes, and otherwise a scalar routine. */
 const rounded =
-  (
-    name: "add" | "multiply" | "divide" | "sqrt",
-    scalar: (routines: RoundedRoutines, ...operands: Code[]) => Code,
-  ): Lowering =>
-  ({ term, rounding }, mode, ...operands) => {
+  (name: keyof typeof FAITHFUL, scalar: (routines: RoundedRoutines, ...operands: Code[]) => Code): Lowering =>
+  ({ term, rounding }, modes, ...operands) => {
     const format = formatOf(term);
-    if (rounding === "RNE" && roundsInLanes(format))
+    if (name !== "fma" && rounding === "RNE" && roundsInLanes(format))
       return toNearest(format, floatLanesOf(format)[name](...operands));
-    return laneByLane(term, [mode, ...operands], COSTS[name], (...codes) =>
-      scalar(routinesOf(format), ...codes),
-    );
+    const lanes = workingLanesOf(format);
+    if (!lanes)
+      return laneByLane(term, [modes, ...operands], COSTS[name], (...codes) =>
+        scalar(routinesOf(format), ...codes),
+      );
+    const mode = { pack: modes, name: rounding };
+    const result = FAITHFUL[name](lanes, mode, ...operands.map((operand) => convert(operand, lanes)));
+    return rounding === "RNE" ? toNearest(format, result) : inMode(format, mode, result);
   };
 
 const infinity = (lanes: FloatLanes): Pack => lanes.constant(Number.POSITIVE_INFINITY);
@@ -55,8 +70,7 @@ export const FLOAT_OPERATORS = {
   "fp.mul": rounded("multiply", roundedProduct),
   "fp.div": rounded("divide", ({ divide }, ...operands) => call(divide, ...operands)),
   "fp.sqrt": rounded("sqrt", ({ sqrt }, ...operands) => call(sqrt, ...operands)),
-  "fp.fma": ({ term }, ...operands) =>
-    laneByLane(term, operands, COSTS.fma, (...codes) => call(routinesOf(formatOf(term)).fma, ...codes)),
+  "fp.fma": rounded("fma", ({ fma }, ...operands) => call(fma, ...operands)),
   "fp.rem": ({ term }, ...operands) => {
     // Of two random exponents, the first exceeds the second by a sixth of their range on average.
     const turns = 2 ** formatOf(term).exponentBits / 6;

@@ -38,6 +38,13 @@ export function overflowing(lanes: FloatLanes, format: FloatSort, x: Pack): Pack
   return lanes.multiply(lanes.multiply(x, lanes.constant(2 ** headroom)), lanes.constant(2 ** -headroom));
 }
 
+/** The power of two at or below |x|, kept between the format's smallest normal and the first power beyond its range. */
+export const binadeOf = (lanes: FloatLanes, format: FloatSort, x: Pack): Pack =>
+  leastWords(
+    greatestWords(and(x, lanes.constant(Number.POSITIVE_INFINITY)), lanes.constant(smallestNormalOf(format))),
+    lanes.constant(2 ** (greatestExponentOf(format) + 1)),
+  );
+
 /**
  * Rounds floats in either kind of lanes to a format, once and to nearest even. Adding a number whose last
  * place is the format's last place at x makes the hardware round there, and taking it away again is exact.
@@ -47,19 +54,15 @@ export function toNearest(format: FloatSort, value: Pack): Pack {
   if (isNative(format)) return convert(value, target);
   const lanes = value.length === 1 && target === SINGLE ? SINGLE : DOUBLE;
   const x = convert(value, lanes);
-  const binade = leastWords(
-    greatestWords(and(x, lanes.constant(Number.POSITIVE_INFINITY)), lanes.constant(smallestNormalOf(format))),
-    lanes.constant(2 ** (greatestExponentOf(format) + 1)),
-  );
   // This multiplies by 1.5 · 2^spareBits. The half keeps the sum in one binade for x of either sign.
   const spareBits = lanes.precision - format.significandBits;
   const scale = lanes.integers.constant(BigInt(2 * spareBits + 1) << BigInt(lanes.precision - 2));
-  const pivot = lanes.integers.add(binade, scale);
+  const pivot = lanes.integers.add(binadeOf(lanes, format, x), scale);
   const rounded = lanes.subtract(lanes.add(x, pivot), pivot);
   return convert(or(overflowing(lanes, format, rounded), signOf(lanes, x)), target);
 }
 
-const INTEGRAL: Record<softfloat.RoundingMode, (lanes: FloatLanes, x: Pack) => Pack> = {
+export const INTEGRAL: Record<softfloat.RoundingMode, (lanes: FloatLanes, x: Pack) => Pack> = {
   RNE: (lanes, x) => lanes.nearest(x),
   RNA: (lanes, x) => {
     const whole = lanes.trunc(x);
@@ -71,10 +74,17 @@ const INTEGRAL: Record<softfloat.RoundingMode, (lanes: FloatLanes, x: Pack) => P
   RTZ: (lanes, x) => lanes.trunc(x),
 };
 
-/** The integer that x rounds to, which may be beyond the range of x's format. */
-export function toIntegral(lanes: FloatLanes, mode: Mode, x: Pack): Pack {
-  if (mode.name) return INTEGRAL[mode.name](lanes, x);
-  return softfloat.ROUNDING_MODES.map((name) => INTEGRAL[name](lanes, x)).reduce((otherwise, result, index) =>
-    choose(INT32.equal(mode.pack, INT32.constant(BigInt(index))), result, otherwise),
+/** The result in each lane's own mode. */
+export function byMode(mode: Mode, resultIn: (name: softfloat.RoundingMode) => Pack): Pack {
+  if (mode.name) return resultIn(mode.name);
+  const results = softfloat.ROUNDING_MODES.map(resultIn);
+  return results.reduce((otherwise, result, index) =>
+    result === results[0]
+      ? otherwise
+      : choose(INT32.equal(mode.pack, INT32.constant(BigInt(index))), result, otherwise),
   );
 }
+
+/** The integer that x rounds to, which may be beyond the range of x's format. */
+export const toIntegral = (lanes: FloatLanes, mode: Mode, x: Pack): Pack =>
+  byMode(mode, (name) => INTEGRAL[name](lanes, x));
