@@ -88,12 +88,12 @@ test("a random term over wide sorts takes its exact value in a small box", () =>
 const PRELUDE = `
   (declare-const x Float16)
   (define-fun byte () (_ BitVec 8) ((_ fp.to_ubv 8) RTZ x))
-  (define-fun large () Bool (fp.gt x ((_ to_fp 5 11) RNE 300.0)))
+  (define-fun large () Bool (fp.lt ((_ to_fp 5 11) RNE 300.0) x ((_ to_fp 5 11) RNE 310.0)))
   (define-fun odd () Bool (= byte #x5b))
   (define-fun zero () Float16 (_ +zero 5 11))
   (define-fun negativeZero () Bool (= x (_ -zero 5 11)))`;
 
-// `odd` is unspecified wherever `large` holds, and no choice that is tried makes it true.
+// `odd` is unspecified wherever `large` holds, and neither what the lanes hold nor a choice that is tried makes it true.
 test.each([
   ["(and large odd)", "unknown"],
   ["(and large (= byte #xff))", "model"],
@@ -126,10 +126,22 @@ test.each([
   expect(typeof outcome === "string" ? outcome : satisfies(outcome, formulas) && "model").toBe(expected);
 });
 
+test("the loop resumes right after a point that the exact evaluator rules out", () => {
+  for (let pattern = 1; pattern <= 12; pattern++) {
+    const formulas = readAssertions(`${PRELUDE}
+      (assert (= (fp.max x (_ -zero 5 11)) ((_ to_fp 5 11) (_ bv${pattern} 16))))`);
+    expect([...decide(formulas).values.values()]).toEqual([BigInt(pattern)]);
+  }
+});
+
 test("a chunk with more doubtful points than it can settle is not called empty", () => {
-  const formulas = readAssertions(`${PRELUDE}
-    (define-fun small () Float16 (fp.mul RNE x zero))
-    (assert (fp.isNegative (fp.min small (fp.neg small))))
-    (assert (fp.isZero (fp.sub RNE (fp.max small (fp.neg small)) (fp.sub RNE x (fp #b0 #b11110 #b1111111111)))))`);
-  expect(decide(formulas)).not.toBe("empty");
+  // Each point takes two evaluations. The size of the formula sets the budget, so some run out between two points.
+  for (let size = 0; size < 8; size++) {
+    const formulas = readAssertions(`${PRELUDE}
+      (define-fun small () Float16 (fp.mul RNE x zero))
+      (define-fun padded () Float16 ${"(fp.abs ".repeat(size)}x${")".repeat(size)})
+      (assert (fp.isPositive x))
+      (assert (fp.eq (fp.add RNE padded (fp.min small (fp.neg small))) ((_ to_fp 5 11) RNE 1000.0)))`);
+    expect(decide(formulas)).not.toBe("empty");
+  }
 });
