@@ -106,6 +106,24 @@ importers:
         specifier: ^1.6.32
         version: 1.6.32
 
+  packages/bitblast:
+    dependencies:
+      '@stagesat/circuits':
+        specifier: workspace:^
+        version: link:../circuits
+      '@stagesat/terms':
+        specifier: workspace:^
+        version: link:../terms
+      cadical-wasm:
+        specifier: 0.1.2
+        version: 0.1.2
+
+  packages/circuits:
+    dependencies:
+      '@stagesat/softfloat':
+        specifier: workspace:^
+        version: link:../softfloat
+
   packages/enumerate:
     dependencies:
       '@stagesat/terms':
@@ -203,6 +221,12 @@ importers:
 
   packages/pipeline:
     dependencies:
+      '@stagesat/bitblast':
+        specifier: workspace:^
+        version: link:../bitblast
+      '@stagesat/enumerate':
+        specifier: workspace:^
+        version: link:../enumerate
       '@stagesat/objective':
         specifier: workspace:^
         version: link:../objective
@@ -340,6 +364,12 @@ importers:
       '@arethetypeswrong/cli':
         specifier: 0.18.5
         version: 0.18.5
+      '@stagesat/bitblast':
+        specifier: workspace:^
+        version: link:../../packages/bitblast
+      '@stagesat/circuits':
+        specifier: workspace:^
+        version: link:../../packages/circuits
       '@stagesat/enumerate':
         specifier: workspace:^
         version: link:../../packages/enumerate
@@ -1605,6 +1635,10 @@ packages:
   cac@6.7.14:
     resolution: {integrity: sha512-b6Ilus+c3RrdDk+JhLKUAQfzzgLEPy6wcXqS7f/xe1EETvsDP6GORG7SFuOs6cID5YkqchW/LXZbX5bc8j7ZcQ==}
     engines: {node: '>=8'}
+
+  cadical-wasm@0.1.2:
+    resolution: {integrity: sha512-+FiNW8JBGQYAVv+AGsdTvwQfX2lh7cXuyVviZT7ePLZWuFyp6PqUzqCR718bYJUumSzu15PKpbutAADyvGEZ5A==}
+    engines: {node: '>=18'}
 
   chai@6.3.0:
     resolution: {integrity: sha512-XWAtwJ6OHO+tj0EKCs0Y2UamnyOxseZWltU4x2U2wh8g4AigdjwvtUjvLP2tqkA/avxHEtzxNaqGq/YGNwckKg==}
@@ -3779,6 +3813,8 @@ snapshots:
       load-tsconfig: 0.2.5
 
   cac@6.7.14: {}
+
+  cadical-wasm@0.1.2: {}
 
   chai@6.3.0: {}
 
