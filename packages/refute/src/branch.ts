@@ -70,3 +70,10 @@ export function chooseSplit(nodes: readonly Node[], splits: Uint32Array): Split 
   const node = mayBeNan ?? widest;
   return node && splitOf(node);
 }
+
+/** The next split, if it is of a formula or a rounding mode. */
+export function chooseLogicalSplit(nodes: readonly Node[]): Split | undefined {
+  const split = chooseSplit(nodes, new Uint32Array(nodes.length));
+  const kind = split?.node.term.sort.kind;
+  return kind === "bool" || kind === "mode" ? split : undefined;
+}

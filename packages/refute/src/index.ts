@@ -1,9 +1,12 @@
 import type { Checkpoint, Term } from "@stagesat/terms";
+import { type Box, type Interval, narrowBox } from "./box.js";
 import type { Leads } from "./leads.js";
 import { Meter } from "./meter.js";
-import { type ProofTechnique, prove, type Refutation } from "./prove.js";
+import { BY_THEOREMS, byHalving } from "./methods.js";
+import { type Method, prove, type Refutation } from "./prove.js";
+import type { ProofTechnique } from "./techniques.js";
 
-export type { Leads, ProofTechnique, Refutation };
+export type { Box, Interval, Leads, ProofTechnique, Refutation };
 
 /** What one stretch of work achieved. */
 export interface ProofStep {
@@ -21,14 +24,18 @@ export interface Proof {
   advance(operations: number): ProofStep;
 }
 
-/** Sets out to prove that the formulas have no model. It does nothing until it is advanced. */
-export function startProof(formulas: readonly Term[], checkpoint?: Checkpoint): Proof {
+function start(
+  formulas: readonly Term[],
+  methodFor: (report: (leads: Leads) => void) => Method,
+  checkpoint?: Checkpoint,
+): Proof {
   const meter = new Meter(checkpoint);
   let leads: Leads | undefined;
   let state: IteratorResult<void, Refutation | undefined> | undefined;
-  const task = prove(formulas, meter, (found) => {
+  const method = methodFor((found) => {
     leads = found;
   });
+  const task = prove(formulas, method, meter);
   return {
     advance(operations) {
       const before = meter.operations;
@@ -39,4 +46,28 @@ export function startProof(formulas: readonly Term[], checkpoint?: Checkpoint): 
       return { operations: meter.operations - before, done: state.done === true, refutation, leads };
     },
   };
+}
+
+/** Sets out to prove that the formulas have no model. It does nothing until it is advanced. */
+export const startProof = (formulas: readonly Term[], checkpoint?: Checkpoint): Proof =>
+  start(formulas, byHalving, checkpoint);
+
+/** The same by theorems about rounding, such as Sterbenz's. It has few cases to try, and gives no leads. */
+export const startProofByTheorems = (formulas: readonly Term[], checkpoint?: Checkpoint): Proof =>
+  start(formulas, () => BY_THEOREMS, checkpoint);
+
+/** About a millisecond. */
+const SLICE_OPERATIONS = 1e6;
+
+/** Finds ranges that every model keeps to. Each step yields its work. */
+export function* findBox(formulas: readonly Term[], checkpoint?: Checkpoint): Generator<number, Box, void> {
+  const meter = new Meter(checkpoint);
+  const task = narrowBox(formulas, meter);
+  for (;;) {
+    const before = meter.operations;
+    meter.pauseAt = before + SLICE_OPERATIONS;
+    const state = task.next();
+    yield meter.operations - before;
+    if (state.done) return state.value;
+  }
 }

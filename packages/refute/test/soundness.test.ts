@@ -18,11 +18,11 @@ import {
 } from "@stagesat/terms";
 import { askZ3, findModel, randomModel, scaled, TermGenerator, totalWidth } from "@stagesat/testing";
 import { expect, test } from "vitest";
-import { startProof } from "../src/index.js";
+import { startProof, startProofByTheorems } from "../src/index.js";
 import { bitsOfValue, infinityOf, valueOfBits } from "../src/position.js";
 
-function attempt(formulas, operations) {
-  const proof = startProof(formulas);
+function attempt(formulas, operations, start = startProof) {
+  const proof = start(formulas);
   for (let left = operations; ; ) {
     const step = proof.advance(left);
     left -= step.operations;
@@ -93,7 +93,8 @@ test.each([
       }),
     ];
     expect(satisfies(model, formulas)).toBe(true);
-    expect(attempt(formulas, 2e6).refutation, `seed ${seed}`).toBeUndefined();
+    for (const start of [startProof, startProofByTheorems])
+      expect(attempt(formulas, 2e6, start).refutation, `seed ${seed}`).toBeUndefined();
   }
 });
 

@@ -33,3 +33,22 @@ export function assertionsBehind(facts: readonly Fact[]): number[] {
   for (const origin of reached) if (typeof origin !== "number") for (const part of origin) reached.add(part);
   return [...reached].filter((origin) => typeof origin === "number").sort((a, b) => a - b);
 }
+
+/** Tests whether a fact came from any of these assertions. All its tests together take linear time. */
+export function dependsOn(assertions: ReadonlySet<number>): (fact: Fact) => boolean {
+  const known = new Map<Origin, boolean>();
+  const verdictOn = (origin: Origin): boolean | undefined =>
+    typeof origin === "number" ? assertions.has(origin) : known.get(origin);
+  return (fact) => {
+    for (const pending = [fact.origin]; pending.length > 0; ) {
+      const origin = pending[pending.length - 1];
+      const parts = typeof origin === "number" || known.has(origin) ? [] : origin;
+      const open = parts.filter((part) => verdictOn(part) === undefined);
+      for (const part of open) pending.push(part);
+      if (open.length > 0) continue;
+      if (verdictOn(origin) === undefined) known.set(origin, parts.some(verdictOn));
+      pending.pop();
+    }
+    return verdictOn(fact.origin) as boolean;
+  };
+}

@@ -1,3 +1,3 @@
 export { independentComponents } from "./components.js";
-export { assertionsBehind, type Fact, type Origin } from "./fact.js";
+export { assertionsBehind, dependsOn, type Fact, type Origin } from "./fact.js";
 export { asFacts, type Simplified, type SimplifyOptions, simplify } from "./simplify.js";

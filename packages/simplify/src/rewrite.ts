@@ -5,12 +5,14 @@ import { ARITHMETIC_RULES } from "./rules/arithmetic.js";
 import { BIT_VECTOR_RULES } from "./rules/bit-vectors.js";
 import { FLOAT_RULES } from "./rules/floats.js";
 import { LOGIC_RULES } from "./rules/logic.js";
+import { ROUNDING_RULES } from "./rules/rounding.js";
 import type { Builder, Rule } from "./rules/rule.js";
 
 /** The first rule that matches wins. Reordering operands is the last of the logic rules, and so of all. */
 export const RULES: readonly Rule[] = [
   ...FLOAT_RULES,
   ...ARITHMETIC_RULES,
+  ...ROUNDING_RULES,
   ...BIT_VECTOR_RULES,
   ...LOGIC_RULES,
 ];

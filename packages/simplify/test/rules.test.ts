@@ -1,6 +1,6 @@
 import { CommandReader, readAssertions } from "@stagesat/smtlib";
-import { evaluator, foldTerms, variablesOf } from "@stagesat/terms";
-import { everyModel, everyValue } from "@stagesat/testing";
+import { evaluator, floatSort, foldTerms, softfloat, variablesOf } from "@stagesat/terms";
+import { everyModel, everyValue, findModel, scaled } from "@stagesat/testing";
 import { expect, test } from "vitest";
 import { RULES } from "../src/rewrite.js";
 
@@ -86,6 +86,15 @@ const PATTERNS = [
   ...["(@ a ka)", "(@ ka a)", "(@ b a)", "(@ a a)"].flatMap((pattern) =>
     each("bvadd bvor bvxor bvand bvmul bvult bvslt", pattern),
   ),
+  ...["m", "RNE", "RNA", "RTZ", "RTP", "RTN"].flatMap((mode) => [
+    `(fp.add ${mode} (fp.neg x) (fp.neg y))`,
+    `(fp.add ${mode} (fp.neg x) y)`,
+    `(fp.roundToIntegral ${mode} (fp.neg x))`,
+    `((_ to_fp 2 3) ${mode} (fp.neg w))`,
+    ...each("fp.mul fp.div", `(@ ${mode} x (fp.neg y))`),
+  ]),
+  "((_ to_fp 2 3) RTZ (fp.add RTZ (wide x) kw))",
+  "((_ to_fp 2 3) RTZ (fp.add RNE (wide x) (wide y)))",
 ];
 
 const reader = new CommandReader();
@@ -116,4 +125,52 @@ test.each(RULES)("$name keeps the value under every model", (rule) => {
     );
     expect(differing).toEqual([]);
   }
+});
+
+// The wide formats lie on both sides of the limits for digits and for exponents.
+test.each([
+  [2, 3],
+  [3, 3],
+  [3, 2],
+  ...(scaled(1) > 1
+    ? [
+        [2, 5],
+        [3, 4],
+        [4, 3],
+        [3, 5],
+      ]
+    : []),
+])("double rounding is dropped only where it is innocuous, with %i and %i bits", (e, s) => {
+  const rule = RULES.find(({ name }) => name === "innocuous double rounding");
+  const [x, y] = ["x", "y"].map((name) => store.variable(name, floatSort(e, s)));
+  const wides = [
+    [e, s + 1],
+    [e, 2 * s + 2],
+    [e + 1, 2 * s + 2],
+    [e + 2, 2 * s + 2],
+    [e + 3, 2 * s + 2],
+    [e + 3, s + 2],
+  ];
+  let dropped = 0;
+  for (const wide of wides) {
+    const [u, v] = [x, y].map((narrow) => store.make("fp.from_float", [store.mode("RNE"), narrow], wide));
+    for (const mode of softfloat.ROUNDING_MODES.map((name) => store.mode(name))) {
+      for (const [operator, ...operands] of [
+        ["fp.add", u, store.make("fp.neg", [v])],
+        ["fp.mul", u, v],
+        ["fp.div", u, v],
+        ["fp.sqrt", u],
+      ]) {
+        const term = store.make("fp.from_float", [mode, store.make(operator, [mode, ...operands])], [e, s]);
+        const result = rule.apply(term, builder);
+        if (!result) continue;
+        dropped += Number(mode === store.mode("RNE"));
+        expect(
+          findModel([store.not(store.make("=", [term, result]))]),
+          `${operator} in ${wide}`,
+        ).toBeUndefined();
+      }
+    }
+  }
+  expect(dropped).toBeGreaterThan(0);
 });

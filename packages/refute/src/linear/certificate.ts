@@ -1,32 +1,16 @@
 // Checks a Farkas certificate in exact arithmetic. The comparisons say that their weighted sum,
 // Σ weight · (lesser − greater), is at most 0. If the forms show it to be positive, they cannot all hold.
-import { FLOAT64, softfloat } from "@stagesat/terms";
+import { FLOAT64 } from "@stagesat/terms";
 import { toBits } from "@stagesat/ulp";
 import { groundsOf } from "../comparisons.js";
+import { type Dyadic, ofFloat, product, sum, ZERO } from "../dyadic.js";
 import type { Meter, Task } from "../meter.js";
 import { familyOf, type Node } from "../network.js";
 import type { System } from "./system.js";
 
-/** The number integer · 2^exponent. Sums and products of these need no rounding. */
-type Exact = readonly [integer: bigint, exponent: number];
-
-const ZERO: Exact = [0n, 0];
 const STEP_COST = 3000;
 
-function exact(x: number): Exact {
-  const { negative, significand, exponent } = softfloat.decode(FLOAT64, toBits(x));
-  // Without its trailing zeros, a slope of 1 does not lengthen what it multiplies.
-  const zeros = significand === 0n ? 0 : Math.round(Math.log2(Number(significand & -significand)));
-  return [(negative ? -significand : significand) >> BigInt(zeros), exponent + zeros];
-}
-
-function sum(a: Exact, b: Exact): Exact {
-  if (a[0] === 0n || b[0] === 0n) return a[0] === 0n ? b : a;
-  const exponent = Math.min(a[1], b[1]);
-  return [(a[0] << BigInt(a[1] - exponent)) + (b[0] << BigInt(b[1] - exponent)), exponent];
-}
-
-const product = (a: Exact, b: Exact): Exact => [a[0] * b[0], a[1] + b[1]];
+const exact = (x: number): Dyadic => ofFloat(FLOAT64, toBits(x));
 
 /** If the certificate holds, the nodes whose ranges it relies on. */
 export function* checkCertificate(
@@ -34,8 +18,8 @@ export function* checkCertificate(
   multipliers: readonly number[],
   meter: Meter,
 ): Task<Node[] | undefined> {
-  const weights = new Map<Node, Exact>();
-  const add = (node: Node, weight: Exact): unknown =>
+  const weights = new Map<Node, Dyadic>();
+  const add = (node: Node, weight: Dyadic): unknown =>
     weights.set(node, sum(weights.get(node) ?? ZERO, weight));
   const relied: Node[] = [];
   for (const [i, comparison] of comparisons.entries()) {

@@ -1,0 +1,141 @@
+// Word-level reasoning: floats are read as real numbers, and a stated comparison is shown to be impossible.
+import { formatOf } from "@stagesat/terms";
+import { mayHold } from "../boolean.js";
+import { ONE, signOf, sum } from "../dyadic.js";
+import type { Meter, Task } from "../meter.js";
+import type { Node } from "../network.js";
+import { infinityOf, magnitudeOf } from "../position.js";
+import { hasInterval, isPoint, overlaps, ZEROS } from "../range.js";
+import type { Fact } from "./inequalities.js";
+import {
+  constant,
+  intervalOf,
+  minus,
+  opposite,
+  type Polynomial,
+  scaled,
+  times,
+  unknownsOf,
+  withSign,
+} from "./polynomial.js";
+import { gridOf, type Quantity } from "./rounding.js";
+import { Values } from "./values.js";
+
+/** What a decided atom says: facts, or that a difference is not zero. */
+interface Statement {
+  readonly facts: readonly Fact[];
+  readonly nonzero?: Polynomial;
+}
+
+function statementOf(atom: Node, values: Values): Statement | undefined {
+  const { operator, operands, range } = atom;
+  if (operands.length !== 2 || !isPoint(range)) return undefined;
+  const [x, y] = operands.map((operand) =>
+    operator === "bvslt" ? values.signed(operand) : values.of(operand)?.form,
+  );
+  if (!x || !y) return undefined;
+  const holds = mayHold(range);
+  const atMost = (lesser: Polynomial, greater: Polynomial, strict: boolean): Fact[] => {
+    const margin = minus(greater, lesser);
+    const { sort } = operands[0].term;
+    if (!strict) return [{ margin, strict, source: atom }];
+    if (sort.kind !== "float") return [{ margin: minus(margin, constant(ONE)), strict: false, source: atom }];
+    // Two floats differ by at least 2^−precision of either.
+    const shrunk = (p: Polynomial): Polynomial => scaled(p, sum(ONE, [-1n, -sort.significandBits]));
+    const gaps = [
+      ...(signOf(intervalOf(greater)[0]) >= 0 ? [minus(shrunk(greater), lesser)] : []),
+      ...(signOf(intervalOf(lesser)[1]) <= 0 ? [minus(greater, shrunk(lesser))] : []),
+    ];
+    return [
+      { margin, strict, source: atom },
+      ...gaps.map((wider) => ({ margin: wider, strict: false, source: atom })),
+    ];
+  };
+  if (operator === "fp.leq") return { facts: holds ? atMost(x, y, false) : atMost(y, x, true) };
+  if (operator === "fp.lt" || operator === "bvult" || operator === "bvslt")
+    return { facts: holds ? atMost(x, y, true) : atMost(y, x, false) };
+  if (operator !== "=" && operator !== "fp.eq") return undefined;
+  if (holds) return { facts: [...atMost(x, y, false), ...atMost(y, x, false)] };
+  const mayBeZeros =
+    operator === "=" &&
+    operands.every(({ term, range }) => term.sort.kind === "float" && overlaps(range, ZEROS));
+  return mayBeZeros ? undefined : { facts: [], nonzero: minus(x, y) };
+}
+
+/** Whether a node is NaN or infinite by its range, and is not by its value. */
+function isOutOfRange(node: Node, values: Values, steps: number): boolean {
+  const { range, term } = node;
+  const value = values.of(node);
+  if (!value || term.sort.kind !== "float" || !node.rule) return false;
+  if (!hasInterval(range)) return true;
+  const format = formatOf(term);
+  if (range.low !== range.high || magnitudeOf(range.low) !== infinityOf(format)) return false;
+  const largest = constant(gridOf(format).largest ?? ONE);
+  const [r] = unknownsOf(value.form) as Quantity[];
+  if (value.isFinite || !r?.rounding || r.rounding.ideal.isRoot) return value.isFinite;
+  const { numerator, denominator = constant(ONE) } = r.rounding.ideal;
+  return values.inequalities.holds(
+    minus(times(largest, denominator), withSign(numerator, signOf(r.low))),
+    false,
+    steps,
+  );
+}
+
+/** Every node after its operands, with each decided atom as early as it can be, so that side conditions can use it. */
+function inOrder(nodes: readonly Node[]): Node[] {
+  const depths = new Map<Node, number>();
+  for (const node of nodes) {
+    const deepest = node.operands.reduce((most, operand) => Math.max(most, depths.get(operand) as number), 0);
+    const isFree =
+      node.term.sort.kind === "bool" || ["constant", "variable", "fp.neg", "fp.abs"].includes(node.operator);
+    // A sum of a term with itself scales it, and bounds such as x ≤ 2y should come before the terms that need them.
+    const isScaling =
+      node.operands.length === 3 &&
+      (node.operands[1] === node.operands[2] ||
+        node.operands.slice(1).some(({ operator }) => operator === "constant"));
+    depths.set(node, deepest + (isFree ? 0 : isScaling ? 1 : 4));
+  }
+  return nodes.toSorted((a, b) => (depths.get(a) as number) - (depths.get(b) as number) || a.index - b.index);
+}
+
+/** The nodes that a contradiction drew on directly, if there is one. */
+function* contradictionAmong(nodes: readonly Node[], steps: number, meter: Meter): Task<Node[] | undefined> {
+  const values = new Values(meter);
+  const { inequalities } = values;
+  const statements: [Node, Statement][] = [];
+  for (const node of inOrder(nodes)) {
+    values.add(node);
+    const statement = statementOf(node, values);
+    for (const fact of statement?.facts ?? []) inequalities.assume(fact);
+    if (statement) statements.push([node, statement]);
+    if (meter.spend(0)) yield;
+  }
+  const impossible = nodes.find((node) => isOutOfRange(node, values, steps));
+  if (impossible) return [impossible, ...inequalities.used];
+  // The claim is usually stated last, over the deepest terms.
+  for (const [atom, { facts, nonzero }] of statements.reverse()) {
+    const stated = atom.operator === "=" || atom.operator === "fp.eq" ? facts : facts.slice(0, 1);
+    const isBare = atom.operands.every(({ rule }) => !rule);
+    const isRefuted = nonzero
+      ? [nonzero, opposite(nonzero)].every((margin) => inequalities.holds(margin, false, steps))
+      : !isBare && stated.some(({ margin, strict }) => inequalities.holds(opposite(margin), !strict, steps));
+    if (isRefuted) return [atom, ...inequalities.used];
+    if (meter.spend(0)) yield;
+  }
+  return undefined;
+}
+
+/** The nodes whose ranges contradict each other, if algebra shows any in so many steps for each comparison. */
+export function* conflictInAlgebra(
+  nodes: readonly Node[],
+  steps: number,
+  meter: Meter,
+): Task<readonly Node[] | undefined> {
+  const culprits = yield* contradictionAmong(nodes, steps, meter);
+  if (!culprits) return undefined;
+  // A derivation may borrow from anywhere. Fewer nodes are to blame only if it succeeds again among those alone.
+  const beneath = new Set(culprits);
+  for (const node of beneath) for (const operand of node.operands) beneath.add(operand);
+  const fewer = nodes.filter((node) => beneath.has(node));
+  return (yield* contradictionAmong(fewer, steps, meter)) ? fewer : nodes;
+}

@@ -1,0 +1,38 @@
+// The ranges that formulas imply with no case split, for engines that can use them.
+import type { Term } from "@stagesat/terms";
+import { Cases } from "./cases.js";
+import type { Meter, Task } from "./meter.js";
+import { buildNetwork } from "./network.js";
+import { bitsOfValue } from "./position.js";
+import { anything, hasInterval, isWithin } from "./range.js";
+
+/** The values from `least` to `greatest`, as bit patterns. For a float, −0 comes before +0, and NaN is apart. */
+export interface Interval {
+  readonly least: bigint;
+  readonly greatest: bigint;
+  readonly mayBeNan: boolean;
+}
+
+export interface Box {
+  /** For floats and bit-vectors of which something is known. Every model keeps to them. */
+  readonly ranges: ReadonlyMap<Term, Interval>;
+  /** The indices of the formulas that they follow from. */
+  readonly grounds: readonly number[];
+}
+
+export function* narrowBox(formulas: readonly Term[], meter: Meter): Task<Box> {
+  const cases = new Cases(formulas, yield* buildNetwork(formulas, meter), meter);
+  // Formulas that conflict so plainly need no help.
+  if (yield* cases.propagate()) return { ranges: new Map(), grounds: [] };
+  const narrowed = cases.nodes.filter(({ term: { sort }, operator, range }) => {
+    const isNumber = sort.kind === "float" || sort.kind === "bitvec";
+    return isNumber && operator !== "constant" && hasInterval(range) && !isWithin(anything(sort), range);
+  });
+  const ranges = new Map(
+    narrowed.map(({ term, range: { low, high, nan } }) => [
+      term,
+      { least: bitsOfValue(term.sort, low), greatest: bitsOfValue(term.sort, high), mayBeNan: nan },
+    ]),
+  );
+  return { ranges, grounds: [...cases.groundsOf(narrowed).formulas].sort((a, b) => a - b) };
+}

@@ -1,0 +1,44 @@
+// The two ways to go about a proof.
+import { chooseClassSplit } from "./algebra/classes.js";
+import { conflictInAlgebra } from "./algebra/conflict.js";
+import { chooseLogicalSplit, chooseSplit } from "./branch.js";
+import { cornerPoint, type Leads } from "./leads.js";
+import type { Method } from "./prove.js";
+import { CONGRUENCE, linearRelaxation, ORDER, type Technique } from "./techniques.js";
+
+/** Halves ranges until the techniques close every box. It suits claims that hold with a margin, and may never end. */
+export function byHalving(report: (leads: Leads) => void): Method {
+  let bounds: Leads["bounds"] = new Map();
+  const relaxation = linearRelaxation((leads) => {
+    bounds = leads.bounds;
+    report(leads);
+  });
+  return {
+    techniques: [CONGRUENCE, ORDER, relaxation],
+    restsFailures: true,
+    chooseSplit({ nodes, splits, isFull }) {
+      const split = isFull ? undefined : chooseSplit(nodes, splits);
+      // The case at which it is stuck is the last lead.
+      if (!split) report({ bounds, point: cornerPoint(nodes) });
+      return split;
+    },
+  };
+}
+
+/** The effort for one comparison. It is greater in a case that cannot be split, since failing there ends the proof. */
+const STEPS = { usual: 150, last: 2000 };
+
+const ALGEBRA: Technique = {
+  name: "theorems",
+  *findConflict({ nodes }, meter) {
+    if (chooseLogicalSplit(nodes)) return undefined;
+    return yield* conflictInAlgebra(nodes, chooseClassSplit(nodes) ? STEPS.usual : STEPS.last, meter);
+  },
+};
+
+/** Splits values only by their class, and applies theorems about rounding. It suits claims that hold to the last bit. */
+export const BY_THEOREMS: Method = {
+  techniques: [CONGRUENCE, ORDER, ALGEBRA],
+  restsFailures: false,
+  chooseSplit: ({ nodes }) => chooseClassSplit(nodes),
+};

@@ -1,0 +1,54 @@
+// The ways to close a case whose ranges alone do not conflict.
+import type { Cases } from "./cases.js";
+import { conflictInCongruence } from "./congruence.js";
+import { type Leads, narrowedBounds, roundedPoint } from "./leads.js";
+import { conflictInRelaxation, relax, solutionOf } from "./linear/relaxation.js";
+import type { Meter, Task } from "./meter.js";
+import type { Node } from "./network.js";
+import { conflictInOrder } from "./order/cycles.js";
+
+/** From the plainest to the strongest. */
+export const PROOF_TECHNIQUES = [
+  "boolean",
+  "intervals",
+  "congruence",
+  "order",
+  "linear-relaxation",
+  "theorems",
+] as const;
+export type ProofTechnique = (typeof PROOF_TECHNIQUES)[number];
+
+export interface Technique {
+  readonly name: ProofTechnique;
+  /** The nodes whose ranges contradict each other, if it finds any. */
+  findConflict(cases: Cases, meter: Meter): Task<readonly Node[] | undefined>;
+}
+
+const STRUCTURE_COST = 1000;
+
+const structural = (
+  name: ProofTechnique,
+  find: (nodes: readonly Node[]) => Node[] | undefined,
+): Technique => ({
+  name,
+  *findConflict({ nodes }, meter) {
+    const culprits = find(nodes);
+    if (meter.spend(STRUCTURE_COST * nodes.length)) yield;
+    return culprits;
+  },
+});
+
+export const CONGRUENCE: Technique = structural("congruence", conflictInCongruence);
+export const ORDER: Technique = structural("order", conflictInOrder);
+
+/** Before any split, a relaxation that has a solution reports it. */
+export const linearRelaxation = (report: (leads: Leads) => void): Technique => ({
+  name: "linear-relaxation",
+  *findConflict({ nodes, depth }, meter) {
+    const relaxation = yield* relax(nodes, meter);
+    const culprits = yield* conflictInRelaxation(relaxation, meter);
+    if (!culprits && depth === 0)
+      report({ bounds: narrowedBounds(nodes), point: roundedPoint(solutionOf(relaxation, meter)) });
+    return culprits;
+  },
+});
