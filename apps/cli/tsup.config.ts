@@ -1,6 +1,8 @@
+import { isAscii } from "node:buffer";
 import { execFileSync } from "node:child_process";
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { defineConfig } from "tsup";
+import { cadical } from "../../tooling/config/cadical.js";
 import { notices } from "../../tooling/config/notices.js";
 
 rmSync("dist", { recursive: true, force: true });
@@ -9,13 +11,18 @@ const common = {
   target: "node20",
   noExternal: [/./],
   splitting: false,
-  minifyIdentifiers: true,
-  minifySyntax: true,
+  // Reading the bundle is a tenth of the time for an easy file.
+  minify: true,
   silent: true,
 };
 
 export default defineConfig([
-  { ...common, entry: { worker: "../../packages/pipeline/src/worker.ts" }, format: "esm" },
+  {
+    ...common,
+    entry: { worker: "../../packages/pipeline/src/worker.ts" },
+    format: "esm",
+    esbuildPlugins: [cadical],
+  },
   {
     ...common,
     // CommonJS starts sooner than a module does.
@@ -27,8 +34,10 @@ export default defineConfig([
     },
     format: "cjs",
     shims: true,
-    esbuildPlugins: [notices],
+    esbuildPlugins: [cadical, notices],
     async onSuccess() {
+      if (!isAscii(readFileSync("dist/cli.cjs")))
+        throw new Error("the bundle is read as Latin-1, so it must be ASCII");
       execFileSync(process.execPath, ["dist/save-bytecode.cjs", "--threads=1", "warm-up.smt2"]);
       rmSync("dist/save-bytecode.cjs");
     },

@@ -16,7 +16,7 @@ export function bytecodePath(): string {
 }
 
 export function compileBundle(): Script {
-  const source = `(function (require, __filename) {${readFileSync(BUNDLE, "utf8")}\n})`;
+  const source = `(function (require, __filename) {${readFileSync(BUNDLE, "latin1")}\n})`;
   const bytecode = bytecodePath();
   return new Script(source, {
     filename: BUNDLE,

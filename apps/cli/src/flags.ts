@@ -28,13 +28,25 @@ const FALLBACK = {
   help: 'give what is left undecided or refused to a solver that reads stdin, such as "cvc5 --lang=smt2"',
 } as const;
 
+const WRITE_CNF = {
+  type: "text",
+  placeholder: "FILE",
+  help: "write the assertions as DIMACS clauses before solving; a second check-sat writes FILE.2, and so on",
+} as const;
+
 export type Flag = OptionDescription | (Omit<OptionDescription, "type"> & { readonly type: "text" });
-export const FLAGS: Readonly<Record<string, Flag>> = { ...OPTIONS, fallback: FALLBACK, ...SHELL_FLAGS };
+export const FLAGS: Readonly<Record<string, Flag>> = {
+  ...OPTIONS,
+  fallback: FALLBACK,
+  "write-cnf": WRITE_CNF,
+  ...SHELL_FLAGS,
+};
 
 export interface Invocation extends Partial<Record<keyof typeof SHELL_FLAGS, boolean>> {
   readonly files: readonly string[];
   readonly options: SolverOptions;
   readonly fallback?: string;
+  readonly cnfFile?: string;
 }
 
 const flagOf = (name: OptionName): string => OPTIONS[name].flag ?? name;
@@ -110,6 +122,7 @@ export function readFlags(argv: readonly string[]): Invocation {
     ...switches,
     options,
     fallback: values.fallback?.at(-1)?.toString(),
+    cnfFile: values["write-cnf"]?.at(-1)?.toString(),
     files: positionals.length > 0 ? positionals : ["-"],
   };
 }

@@ -18,7 +18,8 @@ const NO_MEMORY = /out of memory|could not allocate|allocation failed/i;
 function describeFault(error: unknown): { message: string; status: number } {
   const message = error instanceof Error ? error.message : String(error);
   if (NO_MEMORY.test(message)) return { message: outOfMemoryMessage(), status: EXIT.fault };
-  if (error instanceof OptimizerError) return { message, status: EXIT.badInput };
+  if (error instanceof OptimizerError || error instanceof OptionError)
+    return { message, status: EXIT.badInput };
   return { message: `internal error: ${message}`, status: EXIT.fault };
 }
 
@@ -43,6 +44,7 @@ async function solveFiles(invocation: Invocation): Promise<number> {
     process.on("SIGINT", onInterrupt);
     const guard = guardAgainstInterrupts(() => {
       reporter.interrupted();
+      reporter.end?.();
       process.exit(EXIT.interrupted);
     });
     try {
@@ -77,8 +79,10 @@ async function main(): Promise<number> {
     const command = invocation.fallback;
     const fallback =
       command === undefined ? undefined : (await import("./fallback-command.js")).fallbackCommand(command);
+    const { cnfFile } = invocation;
+    const onCnf = cnfFile === undefined ? undefined : (await import("./cnf-files.js")).cnfWriter(cnfFile);
     const threads = Math.min(invocation.options.threads ?? 1, threadsThatFit());
-    const options = { ...invocation.options, optimizers, fallback, threads };
+    const options = { ...invocation.options, optimizers, fallback, onCnf, threads };
     return await solveFiles({ ...invocation, options });
   } catch (error) {
     if (!(error instanceof OptionError)) throw error;

@@ -32,10 +32,13 @@ const rounded = (value: number): string =>
   value < 1e6 ? String(Number(value.toPrecision(6))) : value.toExponential(2);
 const printable = (text: string): string => text.replace(/\p{Cc}/gu, " ");
 
-export function showProgress({ stage, score, violated, seconds }: Progress): void {
+export function showProgress({ engine, stage, score, violated, seconds }: Progress): void {
   if (!onTerminal || seconds < SECONDS_BEFORE_PROGRESS) return;
   const best = Number.isFinite(score) ? `best score ${rounded(score)}, ${violated} violated` : "no score yet";
-  write(STDERR, `${CLEAR_LINE}${stage.toUpperCase()}  ${best}  ${seconds.toFixed(1)} s`);
+  write(
+    STDERR,
+    `${CLEAR_LINE}${(engine === "search" ? stage.toUpperCase() : engine).padEnd(11)}  ${best}  ${seconds.toFixed(1)} s`,
+  );
   showsProgress = true;
 }
 
@@ -58,6 +61,9 @@ const PROOFS: Record<ProofName | "fallback", string> = {
   congruence: "congruence",
   order: "the order of values",
   "linear-relaxation": "a linear relaxation",
+  theorems: "theorems about rounding",
+  enumeration: "trying every value",
+  "bit-blasting": "bit-blasting",
   fallback: "the fallback",
 };
 
@@ -72,7 +78,8 @@ export function explain(result: CheckResult): void {
   }
 }
 
-export function showStatistics({ statistics: { seconds, evaluations } }: CheckResult): void {
+export function showStatistics({ statistics: { seconds, evaluations, circuit } }: CheckResult): void {
   const phases = Object.entries(seconds).map(([phase, time]) => `${phase.padEnd(12)}${time.toFixed(3)} s`);
-  note([...phases, `evaluations ${evaluations}`].join("\n"));
+  const counts = Object.entries({ evaluations, ...circuit }).map(([name, count]) => name.padEnd(12) + count);
+  note([...phases, ...counts].join("\n"));
 }

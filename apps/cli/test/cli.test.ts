@@ -170,7 +170,7 @@ const hasScript = process.platform === "linux" && spawnSync("script", ["--versio
 test.skipIf(!hasScript)("a terminal gets a progress line, and a caret under an error (needs script)", () => {
   const command = `"${process.execPath}" "${CLI}" --timeout 1.5 ${save("caret.smt2", `${HOPELESS} (assert (not z))`)}`;
   const { stdout } = spawnSync("script", ["-qc", command, "/dev/null"], { cwd: folder, encoding: "utf8" });
-  expect(stdout).toMatch(/S[123] {2}best score \S+, 1 violated {2}\d\.\d s/);
+  expect(stdout).toMatch(/(S[123]|[a-z]+) +best score \S+, 1 violated {2}\d\.\d s/);
   expect(stdout).toContain("4 |  (assert (not z))\r\n  |               ^");
 });
 

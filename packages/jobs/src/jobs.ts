@@ -1,6 +1,6 @@
 // What the API needs from a store of jobs, whether that is this process's memory or Redis.
 import type { EventEmitter } from "node:events";
-import type { Stage, Verdict } from "@stagesat/session";
+import type { EngineName, Stage, Verdict } from "@stagesat/session";
 import { Refusal } from "./failure.js";
 import type { Answer, StoredJob, StoredResult } from "./format.js";
 
@@ -17,6 +17,8 @@ export interface JobProgress {
   /** Which of the script's `check-sat`s is running, from 0. */
   readonly check: number;
   readonly seed?: number;
+  /** Absent when a worker of the first release runs the job. */
+  readonly engine?: EngineName;
   readonly stage: Stage;
   /** Both are absent until the search has scored a point. */
   readonly score?: number;

@@ -1,5 +1,4 @@
 // From assertions to a verdict. This is the only place that gives one.
-import { type SearchSpace, searchSpace } from "@stagesat/objective";
 import { assertionsBehind } from "@stagesat/simplify";
 import {
   type Checkpoint,
@@ -11,11 +10,12 @@ import {
   type TermStore,
 } from "@stagesat/terms";
 import { Clock, type Guard, Interruption, unguarded } from "./clock.js";
+import type { Part } from "./engines/contract.js";
+import { runEngines } from "./main-thread.js";
 import { isOptimizer } from "./optimizers.js";
 import type { Decision, Outcome, Progress } from "./outcome.js";
-import { type Prepared, prepare } from "./parts.js";
+import { type Prepared, partsOf, prepare } from "./parts.js";
 import { type PlanOptions, planOf, STAGES } from "./plan.js";
-import { race } from "./race.js";
 import { loadOptimizers } from "./stages.js";
 import { Standings } from "./standings.js";
 import { Stopwatch } from "./stopwatch.js";
@@ -25,6 +25,15 @@ export interface DecideOptions extends PlanOptions {
   readonly timeout?: number;
   /** Stops after one full schedule, even if the timeout leaves time for more. */
   readonly singleSchedule?: boolean;
+  /** Never gives up: without an answer, only the timeout or the signal ends the work. */
+  readonly complete?: boolean;
+  /**
+   * The indices of assertions that a later problem in this store may lack, or that a core should name only if
+   * it must. Bit-blasting is quicker for taking the others for granted.
+   */
+  readonly retractable?: readonly number[];
+  /** Gets the assertions as clauses in DIMACS form, in pieces, before they are solved. */
+  readonly onCnf?: (pieces: Iterable<string>) => void;
   /** One by default. An optimizer given as an object keeps the search on one thread. */
   readonly threads?: number;
   /** Ends the work at once, with the verdict `timeout`. */
@@ -46,13 +55,14 @@ class TooLarge extends Error {}
 /** The incumbents of all parts, as one model of the original variables. */
 function assemble(
   prepared: Prepared,
-  spaces: readonly SearchSpace[],
-  { incumbents }: Standings,
+  parts: readonly Part[],
+  { incumbents, models }: Standings,
   checkpoint?: Checkpoint,
 ): Model {
   const model = emptyModel();
-  for (const [part, incumbent] of incumbents.entries()) {
-    const { values, choices } = incumbent ? spaces[part].toModel(incumbent.point, checkpoint) : emptyModel();
+  for (const { index, space } of parts) {
+    const point = incumbents[index]?.point;
+    const { values, choices } = models[index] ?? (point && space?.toModel(point, checkpoint)) ?? emptyModel();
     for (const [variable, value] of values) model.values.set(variable, value);
     for (const [application, value] of choices) model.choices.set(application, value);
   }
@@ -72,9 +82,10 @@ export async function decide(
   const preset = planOf(options);
   const plan = {
     ...preset,
-    usesAllTime: preset.usesAllTime && timeout !== undefined && !options.singleSchedule,
+    starts: options.starts ?? (options.complete ? Number.POSITIVE_INFINITY : preset.starts),
+    usesAllTime: options.complete || (preset.usesAllTime && timeout !== undefined && !options.singleSchedule),
   };
-  const isOnOneThread = !plan.search || STAGES.some((stage) => isOptimizer(plan[stage].optimizer));
+  const isOnOneThread = STAGES.some((stage) => isOptimizer(plan[stage].optimizer));
   const threads = isOnOneThread ? 1 : (options.threads ?? 1);
   const guard =
     ((store.weight >= LEAST_GUARDED_TERMS || store.weight > store.size) && options.guard) || unguarded;
@@ -84,12 +95,26 @@ export async function decide(
     if (store.weight > mostWeight) throw new TooLarge();
   };
   const building: Guard = (work) => guard(() => store.watched(keepToLimits, work));
+  const guardLong = options.guard ?? unguarded;
+  const notes: string[] = [];
   let standings = new Standings(1);
 
   async function run(): Promise<Decision> {
     const optimizers = await loadOptimizers(plan);
     if (guard !== unguarded) await clock.breathe(true);
     if (signal?.aborted) throw new Interruption();
+    if (options.onCnf) {
+      stopwatch.enter("bits");
+      const { CircuitTooLarge, dimacsOf } = await import("@stagesat/bitblast");
+      try {
+        guardLong(() => options.onCnf?.(dimacsOf(assertions, checkpoint)));
+      } catch (error) {
+        if (!(error instanceof CircuitTooLarge || error instanceof Interruption)) throw error;
+        notes.push(
+          `no clauses were written: ${error instanceof Interruption ? "the time ran out" : error.message}`,
+        );
+      }
+    }
     stopwatch.enter("check");
     if (hint && plan.simplify && guard(() => satisfies(hint, assertions, checkpoint)))
       return { verdict: "sat", model: hint };
@@ -105,12 +130,12 @@ export async function decide(
     }
 
     stopwatch.enter("search");
-    const parts = prepared.parts.map((facts) => facts.map(({ formula }) => formula));
-    const spaces = building(() => parts.map((part) => searchSpace(store, part, checkpoint)));
+    const parts = building(() => partsOf(store, prepared, plan, options.retractable ?? [], checkpoint));
     standings = new Standings(parts.length);
-    const { refuted, ranInFull } = await race({
+    const ranInFull = await runEngines({
+      store,
       parts,
-      spaces,
+      guardLong,
       plan,
       optimizers,
       standings,
@@ -121,12 +146,13 @@ export async function decide(
       stopwatch,
       onProgress,
     });
+    const { refuted } = standings;
     if (refuted) {
       const core = assertionsBehind(refuted.core.map((index) => prepared.parts[refuted.part][index]));
       return { verdict: "unsat", technique: refuted.technique, core };
     }
 
-    const candidate = (own?: Checkpoint): Model => assemble(prepared, spaces, standings, own);
+    const candidate = (own?: Checkpoint): Model => assemble(prepared, parts, standings, own);
     if (!standings.allSolved) {
       const verdict = ranInFull && !signal?.aborted ? "unsat-guess" : "timeout";
       return {
@@ -138,7 +164,7 @@ export async function decide(
     stopwatch.enter("check");
     const model = guard(() => candidate(checkpoint));
     if (guard(() => satisfies(model, assertions, checkpoint))) return { verdict: "sat", model };
-    throw new InternalError("a zero of the objective failed the exact check");
+    throw new InternalError("a model of the parts failed the exact check");
   }
 
   const decision = await run().catch((error: unknown): Decision => {
@@ -147,5 +173,8 @@ export async function decide(
     const limit = `preparing the problem is beyond the limit of ${MOST_ADDED_TERMS} more terms`;
     return { verdict: "unsat-guess", score: Number.POSITIVE_INFINITY, limit };
   });
-  return { ...decision, statistics: { seconds: stopwatch.read(), evaluations: standings.evaluations } };
+  const { evaluations, circuit } = standings;
+  notes.push(...standings.notes);
+  const statistics = { seconds: stopwatch.read(), evaluations, ...(circuit && { circuit }) };
+  return { ...decision, statistics, ...(notes.length > 0 && { notes }) };
 }

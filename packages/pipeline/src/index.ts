@@ -3,8 +3,18 @@ export { Clock, type Guard, Interruption } from "./clock.js";
 export { type DecideOptions, decide } from "./decide.js";
 export { OptimizerError, OptionError } from "./errors.js";
 export { OPTIMIZER_NAMES, type OptimizerChoice, type OptimizerReference } from "./optimizers.js";
-export type { Decision, Outcome, Phase, Progress, ProofName, Statistics, Verdict } from "./outcome.js";
+export type {
+  CircuitSize,
+  Decision,
+  Outcome,
+  Phase,
+  Progress,
+  ProofName,
+  Statistics,
+  Verdict,
+} from "./outcome.js";
 export {
+  type EngineName,
   type PlanOptions,
   STAGES,
   STRATEGIES,

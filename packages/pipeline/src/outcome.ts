@@ -1,18 +1,26 @@
 // What the pipeline reports.
 import type { ProofTechnique } from "@stagesat/refute";
 import type { Checkpoint, Model } from "@stagesat/terms";
-import type { Stage } from "./plan.js";
+import type { EngineName, Stage } from "./plan.js";
 
-export type Phase = "simplify" | "search" | "prove" | "check";
+export type Phase = "simplify" | "search" | "prove" | "enumerate" | "bits" | "check";
 
 /** What proved `unsat`. A proof that needs several techniques is named for the strongest. */
-export type ProofName = "simplification" | ProofTechnique;
+export type ProofName = "simplification" | ProofTechnique | "enumeration" | "bit-blasting";
+
+export interface CircuitSize {
+  readonly gates: number;
+  readonly variables: number;
+  readonly clauses: number;
+}
 
 export interface Statistics {
   /** The main thread's time in each phase. Compiling the objectives is part of the search. */
   readonly seconds: Readonly<Record<Phase, number>>;
   /** Of the objectives, in all threads. */
   readonly evaluations: number;
+  /** What the main thread has bit-blasted, if anything. */
+  readonly circuit?: CircuitSize;
 }
 
 export type Decision =
@@ -35,10 +43,16 @@ export type Decision =
       readonly limit?: string;
     };
 
-export type Outcome = Decision & { readonly statistics: Statistics };
+export type Outcome = Decision & {
+  readonly statistics: Statistics;
+  /** Why an engine gave way to the others, if one did. */
+  readonly notes?: readonly string[];
+};
 export type Verdict = Decision["verdict"];
 
 export interface Progress {
+  /** The engine that ran last, and the stage in which the search is. */
+  readonly engine: EngineName;
   readonly stage: Stage;
   /** The least value of S2 so far, and the constraints that its point violates. Infinite at first. */
   readonly score: number;

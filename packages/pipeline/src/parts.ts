@@ -1,6 +1,15 @@
-// Prepares assertions for the search: simplified, and cut into parts that share no variable.
-import { asFacts, type Fact, independentComponents, type Simplified, simplify } from "@stagesat/simplify";
+// Prepares assertions for the engines: simplified, and cut into parts that share no variable.
+import { searchSpace } from "@stagesat/objective";
+import {
+  asFacts,
+  dependsOn,
+  type Fact,
+  independentComponents,
+  type Simplified,
+  simplify,
+} from "@stagesat/simplify";
 import type { Checkpoint, Term, TermStore } from "@stagesat/terms";
+import type { Part } from "./engines/contract.js";
 import type { Plan } from "./plan.js";
 
 /** Up to this many components are each a part. */
@@ -31,4 +40,25 @@ export function prepare(
   }
   const simplified = simplify(store, assertions, { eliminate: plan.eliminate, checkpoint });
   return { ...simplified, parts: grouped(independentComponents(simplified.facts, checkpoint)) };
+}
+
+/** `retractable` holds indices of assertions. */
+export function partsOf(
+  store: TermStore,
+  { parts }: Prepared,
+  plan: Plan,
+  retractable: readonly number[],
+  checkpoint: Checkpoint,
+): Part[] {
+  const isRetractable = retractable.length > 0 ? dependsOn(new Set(retractable)) : () => false;
+  return parts.map((facts, index) => {
+    const formulas = facts.map(({ formula }) => formula);
+    const space = plan.engines.includes("search") ? searchSpace(store, formulas, checkpoint) : undefined;
+    return {
+      index,
+      formulas,
+      space,
+      retractable: new Set(facts.filter(isRetractable).map(({ formula }) => formula)),
+    };
+  });
 }

@@ -6,6 +6,9 @@ import type { Scale } from "./views.js";
 export const STAGES = ["s1", "s2", "s3"] as const;
 export type Stage = (typeof STAGES)[number];
 
+const ENGINES = ["search", "halving", "theorems", "enumeration", "bits"] as const;
+export type EngineName = (typeof ENGINES)[number];
+
 export interface StagePlan {
   readonly optimizer: OptimizerChoice;
   /** The evaluations of one start, for each coordinate. A stage with none is skipped. */
@@ -17,8 +20,11 @@ export interface Plan extends Record<Stage, StagePlan> {
   /** Tries the caller's hint, simplifies, and solves independent components apart. */
   readonly simplify: boolean;
   readonly eliminate: boolean;
-  readonly prove: boolean;
-  readonly search: boolean;
+  readonly engines: readonly EngineName[];
+  /** In bit-blasting: costly operations start as fresh bits, ranges fix bits, and the search's best point sets the phases. */
+  readonly abstraction: boolean;
+  readonly ranges: boolean;
+  readonly phases: boolean;
   /** A full schedule ends after this many starts, or this many operations on one thread. */
   readonly starts: number;
   readonly operations: number;
@@ -42,8 +48,10 @@ const PAPER: Plan = {
   seed: 0,
   simplify: false,
   eliminate: false,
-  prove: false,
-  search: true,
+  engines: ["search"],
+  abstraction: false,
+  ranges: false,
+  phases: false,
   starts: 600,
   operations: Number.POSITIVE_INFINITY,
   usesAllTime: false,
@@ -64,8 +72,10 @@ const AUTO: Plan = {
   seed: 0,
   simplify: true,
   eliminate: true,
-  prove: true,
-  search: true,
+  engines: ENGINES,
+  abstraction: true,
+  ranges: true,
+  phases: true,
   starts: Number.POSITIVE_INFINITY,
   // A few seconds.
   operations: 3e9,
@@ -84,10 +94,19 @@ const AUTO: Plan = {
   disjunction: "minimum",
 };
 
-export const STRATEGIES = ["auto", "paper", "prove"] as const;
+export const STRATEGIES = ["auto", "paper", "prove", "bits"] as const;
 export type Strategy = (typeof STRATEGIES)[number];
 
-const PRESETS: Record<Strategy, Plan> = { auto: AUTO, paper: PAPER, prove: { ...AUTO, search: false } };
+const withoutEngine =
+  (engine: EngineName) =>
+  ({ engines }: Plan): Partial<Plan> => ({ engines: engines.filter((other) => other !== engine) });
+
+const PRESETS: Record<Strategy, Plan> = {
+  auto: AUTO,
+  paper: PAPER,
+  prove: { ...AUTO, ...withoutEngine("search")(AUTO) },
+  bits: { ...AUTO, engines: ["bits"], ranges: false },
+};
 
 function withoutInSearch({ s2 }: Plan, option: string): Partial<Plan> {
   const reference = typeof s2.optimizer === "string" ? { module: s2.optimizer } : s2.optimizer;
@@ -110,6 +129,13 @@ export const TECHNIQUES = [
   "long-run",
   "loose-limits",
   "proof",
+  "halving",
+  "theorems",
+  "enumeration",
+  "bits",
+  "abstraction",
+  "ranges",
+  "phases",
 ] as const;
 export type Technique = (typeof TECHNIQUES)[number];
 
@@ -126,7 +152,14 @@ const ABLATIONS: Record<Technique, (plan: Plan) => Partial<Plan>> = {
   "non-finite": (plan) => withoutInSearch(plan, "nonFinite"),
   "long-run": () => ({ longRun: 0 }),
   "loose-limits": () => ({ looseLimits: false }),
-  proof: () => ({ prove: false }),
+  proof: ({ engines }) => ({ engines: engines.filter((engine) => engine === "search") }),
+  halving: withoutEngine("halving"),
+  theorems: withoutEngine("theorems"),
+  enumeration: withoutEngine("enumeration"),
+  bits: withoutEngine("bits"),
+  abstraction: () => ({ abstraction: false }),
+  ranges: () => ({ ranges: false }),
+  phases: () => ({ phases: false }),
 };
 
 export interface PlanOptions {
@@ -154,7 +187,7 @@ export function planOf({
     budget: budgets?.[stage] ?? preset[stage].budget,
   }));
   const length =
-    starts === undefined || !preset.search
+    starts === undefined || !preset.engines.includes("search")
       ? {}
       : { starts, operations: Number.POSITIVE_INFINITY, usesAllTime: false };
   const plan: Plan = { ...preset, ...length, s1, s2, s3, seed };

@@ -1,83 +1,44 @@
-// Shares the main thread between its own search, the proof, the workers' reports and the caller.
-import type { Term } from "@stagesat/terms";
-import { type Clock, unguarded } from "./clock.js";
-import type { Progress } from "./outcome.js";
-import type { Plan } from "./plan.js";
-import { Prover } from "./prover.js";
-import { type Search, Searcher } from "./searcher.js";
-import type { Stopwatch } from "./stopwatch.js";
-import type { ThreadPool } from "./threads.js";
+// Who gets the thread, as a table of shares. Time here is the search's count of operations: while the search
+// does one, an engine with a share of two does two. An engine that knows how well a part suits it scales its
+// share by its promise.
+import { bits } from "./engines/bits.js";
+import type { Engine } from "./engines/contract.js";
+import { enumeration } from "./engines/enumeration.js";
+import { halving, theorems } from "./engines/proofs.js";
+import { search } from "./engines/search.js";
+import type { Phase } from "./outcome.js";
+import type { EngineName } from "./plan.js";
 
-/** Most problems are solved in less time than a worker takes to start, so workers wait this long. */
-const SECONDS_ALONE = 0.4;
-const SECONDS_BETWEEN_REPORTS = 0.05;
-const IDLE_MILLISECONDS = 5;
+/** From each time on, until the next, the engine has that share. */
+export type Shares = readonly (readonly [from: number, share: number])[];
 
-/**
- * From so many of the search's operations on, the proof gets this many for each of them. Most models need
- * less than the head start, and most proofs only the first turn. Most other models come within a second.
- */
-const PROOF_SHARES = [
-  { from: 2e6, until: 1.2e7, share: 1.5 },
-  { from: 1.2e7, until: 1.5e8, share: 0.2 },
-  { from: 1.5e8, until: Number.POSITIVE_INFINITY, share: 2 },
-];
-
-export interface Race extends Search {
-  readonly parts: readonly (readonly Term[])[];
-  readonly threads: number;
-  readonly clock: Clock;
-  readonly stopwatch: Stopwatch;
-  readonly onProgress?: (progress: Progress) => void;
+export interface Entry {
+  readonly engine: Engine;
+  readonly phase: Phase;
+  readonly main: Shares;
+  readonly worker: Shares;
+  /** Where a check must end by itself, the engine stops at this many times the work of a full schedule. */
+  readonly most: number;
 }
 
-export interface Finish {
-  readonly refuted?: Prover["refuted"];
-  /** Whether a whole schedule ran, and not only until time was up. */
-  readonly ranInFull: boolean;
-}
+// Most models need less than the search's head start, and most proofs only their first turn. Most other models
+// come within a second, so the engines that are slow to start wait, or have a small share, until then.
+// biome-ignore format: a row for each engine
+export const RACE: Readonly<Record<EngineName, Entry>> = {
+  search:      { engine: search,      phase: "search",    most: Infinity, worker: [[0, 1]],    main: [[0, 1]] },
+  theorems:    { engine: theorems,    phase: "prove",     most: 1,        worker: [],          main: [[4e5, 15], [1.6e6, 2], [2e7, 0.5]] },
+  halving:     { engine: halving,     phase: "prove",     most: 2,        worker: [],          main: [[2e6, 1.5], [1.2e7, 0.2], [1.5e8, 2]] },
+  enumeration: { engine: enumeration, phase: "enumerate", most: 4,        worker: [[0, 1]],    main: [[1e6, 1]] },
+  bits:        { engine: bits,        phase: "bits",      most: 3,        worker: [[0, 0.25]], main: [[1.5e6, 6], [5e6, 1]] },
+};
 
-/** The operations that the proof may have had, once the search has had these. */
-function proofAllowance(plan: Plan, searched: number): number {
-  if (!plan.search) return plan.usesAllTime ? Number.POSITIVE_INFINITY : plan.operations;
-  return PROOF_SHARES.reduce(
-    (sum, { from, until, share }) => sum + share * Math.max(Math.min(searched, until) - from, 0),
-    0,
-  );
-}
-
-/** Returns at the first answer, when every thread has finished, or when time is up. */
-export async function race(setup: Race): Promise<Finish> {
-  const { parts, plan, threads, standings, clock, stopwatch, onProgress } = setup;
-  const prover = new Prover(parts, setup);
-  const searcher = new Searcher({ ...setup, adjustStart: prover.adjustStart }, { index: 0, count: threads });
-  const workersDue = clock.seconds + SECONDS_ALONE;
-  let reportDue = 0;
-  let pool: ThreadPool | undefined;
-  try {
-    while (!standings.allSolved && !prover.refuted && !clock.expired) {
-      // A worker must be sent the problem and compile it again, which is no use near the end of the time.
-      const wantsHelp = clock.seconds > workersDue && clock.secondsLeft > clock.seconds / 2;
-      if (threads > 1 && !pool && (searcher.finished || wantsHelp)) {
-        pool = new (await import("./threads.js")).ThreadPool(parts, plan, threads, standings);
-      }
-      pool?.synchronize();
-      const proves = !prover.finished && prover.operations < proofAllowance(plan, searcher.operations);
-      stopwatch.enter(proves ? "prove" : "search");
-      if (proves) await prover.step();
-      else if (!searcher.finished) await searcher.step();
-      else if (pool && !pool.finished) await new Promise((resolve) => setTimeout(resolve, IDLE_MILLISECONDS));
-      else return { ranInFull: true };
-      if (onProgress && clock.seconds >= reportDue) {
-        const { stage, evaluations } = standings;
-        const [score, violated] = [standings.total("value"), standings.total("violated")];
-        onProgress({ stage, score, violated, evaluations, seconds: clock.seconds });
-        reportDue = clock.seconds + SECONDS_BETWEEN_REPORTS;
-      }
-      await clock.breathe(setup.guard !== unguarded);
-    }
-    return { refuted: prover.refuted, ranInFull: plan.search && plan.usesAllTime && searcher.ranInFull };
-  } finally {
-    pool?.close();
+/** The time at which an engine has had this much, and is due more. */
+export function timeDue(shares: Shares, operations: number): number {
+  let left = operations;
+  for (const [i, [from, share]] of shares.entries()) {
+    const allowed = share * ((shares[i + 1]?.[0] ?? Number.POSITIVE_INFINITY) - from);
+    if (left < allowed) return from + left / share;
+    left -= allowed;
   }
+  return Number.POSITIVE_INFINITY;
 }

@@ -2,7 +2,14 @@ import type { Phase } from "./outcome.js";
 
 /** Charges all the time that passes to the phase that was entered last. */
 export class Stopwatch {
-  readonly #seconds: Record<Phase, number> = { simplify: 0, search: 0, prove: 0, check: 0 };
+  readonly #seconds: Record<Phase, number> = {
+    simplify: 0,
+    search: 0,
+    prove: 0,
+    enumerate: 0,
+    bits: 0,
+    check: 0,
+  };
   #phase: Phase = "search";
   #since = performance.now();
 

@@ -1,31 +1,40 @@
-// The pool of worker threads that search beside the main one.
+// The pool of worker threads that work beside the main one.
 import { Worker } from "node:worker_threads";
-import { InternalError, packTerms, type Term } from "@stagesat/terms";
+import { InternalError, packTerms } from "@stagesat/terms";
+import type { Part } from "./engines/contract.js";
 import { OptimizerError } from "./errors.js";
 import type { Plan } from "./plan.js";
 import type { Standings } from "./standings.js";
-import type { Assignment, Report } from "./thread-messages.js";
+import type { Tally } from "./tally.js";
+import { type Assignment, type Report, unpackModel } from "./thread-messages.js";
 
 export class ThreadPool {
   readonly #workers: Worker[] = [];
   readonly #standings: Standings;
-  readonly #solved: Int32Array;
+  readonly #parts: readonly Part[];
+  readonly #tally: Tally;
+  #answersReceived = 0;
   #running: number;
   #failure?: Error;
 
   /** Starts all threads but the first, which is the caller's. */
-  constructor(parts: readonly (readonly Term[])[], plan: Plan, threads: number, standings: Standings) {
+  constructor(parts: readonly Part[], plan: Plan, threads: number, standings: Standings, tally: Tally) {
     this.#standings = standings;
-    this.#solved = new Int32Array(new SharedArrayBuffer(4 * parts.length));
+    this.#parts = parts;
+    this.#tally = tally;
     this.#running = threads - 1;
-    this.synchronize();
-    const packed = parts.map((part, index) => packTerms(standings.isSolved(index) ? [] : part));
+    const open = parts.map(({ formulas, index }) => (standings.isSolved(index) ? [] : formulas));
+    const packed = open.map((formulas) => packTerms(formulas));
+    const retractable = open.map((formulas, part) =>
+      formulas.flatMap((formula, i) => (parts[part].retractable.has(formula) ? i : [])),
+    );
     for (let index = 1; index < threads; index++) {
       const workerData: Assignment = {
         parts: packed,
+        retractable,
         plan,
-        share: { index, count: threads },
-        solved: this.#solved,
+        thread: { index, count: threads },
+        cells: tally.cells,
       };
       // Flags such as --input-type apply to the host program, and would stop a worker from loading.
       const worker = new Worker(new URL("./worker.js", import.meta.url), { workerData, execArgv: [] });
@@ -42,11 +51,13 @@ export class ThreadPool {
     return this.#running === 0;
   }
 
-  /** Tells the workers which parts are solved, and throws if one of them has failed. */
-  synchronize(): void {
+  /** An answer is waiting for the event loop to have a turn. */
+  get hasNews(): boolean {
+    return this.#tally.answersSent > this.#answersReceived;
+  }
+
+  throwIfFailed(): void {
     if (this.#failure) throw this.#failure;
-    for (const part of this.#solved.keys())
-      if (this.#standings.isSolved(part)) Atomics.store(this.#solved, part, 1);
   }
 
   close(): void {
@@ -63,5 +74,12 @@ export class ThreadPool {
     this.#standings.evaluations += report.evaluations;
     for (const [part, incumbent] of report.incumbents.entries())
       if (incumbent) this.#standings.offer(part, incumbent);
+    if (!report.answer) return;
+    const { part, model, refutation } = report.answer;
+    this.#answersReceived++;
+    this.#standings.record(part, {
+      refutation,
+      model: model && unpackModel(this.#parts[part].formulas, model),
+    });
   }
 }

@@ -4,6 +4,8 @@ import type { AssertionReference } from "./result.js";
 
 export interface Assertion extends WrittenTerm, Place {
   readonly name?: string;
+  /** It is an assumption, or lies under a `push`. */
+  readonly isTemporary?: boolean;
 }
 
 /** An assertion that could not be read, with the text of its command. */

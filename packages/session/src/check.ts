@@ -44,11 +44,12 @@ function violationsOf(
 
 function conclude(query: Query, outcome: Outcome, explain = false, checkpoint?: Checkpoint): Checked {
   const { assertions, refusals, parseSeconds: parse } = query;
-  const { seconds, evaluations } = outcome.statistics;
+  const { seconds, ...counts } = outcome.statistics;
   const total = Object.values(seconds).reduce((sum, phase) => sum + phase, parse);
   const resultOf = (answer: Answer): CheckResult => ({
     ...answer,
-    statistics: { seconds: { parse, ...seconds, fallback: 0, total }, evaluations },
+    statistics: { seconds: { parse, ...seconds, fallback: 0, total }, ...counts },
+    ...(outcome.notes && { notes: outcome.notes }),
   });
   // A proof stands, whatever else was asserted. A model of only some assertions is worth nothing.
   if (outcome.verdict === "unsat") {
@@ -140,7 +141,10 @@ export async function check(
   const clock = new Clock(timeout, signal);
   const share = fallback && { timeout: timeout && timeout / 2, singleSchedule: true };
   const terms = query.assertions.map(({ term }) => term);
-  const outcome = await decide(query.store, terms, { ...options, ...share });
+  const retractable = query.assertions.flatMap(({ name, isTemporary }, i) =>
+    explain || isTemporary || name !== undefined ? i : [],
+  );
+  const outcome = await decide(query.store, terms, { ...options, ...share, retractable });
   const secondsLeft = signal?.aborted ? 0 : Math.max(clock.secondsLeft, 0);
   const report = (): Checked => concludeInTime(query, outcome, explain, secondsLeft + SECONDS_TO_REPORT);
   const ours =
@@ -158,5 +162,8 @@ export const outOfTime = (query: Query): Checked =>
   conclude(query, {
     verdict: "timeout",
     score: Number.POSITIVE_INFINITY,
-    statistics: { seconds: { simplify: 0, search: 0, prove: 0, check: 0 }, evaluations: 0 },
+    statistics: {
+      seconds: { simplify: 0, search: 0, prove: 0, enumerate: 0, bits: 0, check: 0 },
+      evaluations: 0,
+    },
   });

@@ -1,4 +1,5 @@
 export {
+  type EngineName,
   OPTIMIZER_NAMES,
   type OptimizerChoice,
   OptimizerError,

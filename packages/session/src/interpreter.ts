@@ -68,7 +68,7 @@ export class Interpreter {
       declarations: reader.declarations,
       assertions: [
         ...stack.assertions,
-        ...assumptions.map((assumption) => ({ ...assumption, line, column })),
+        ...assumptions.map((assumption) => ({ ...assumption, line, column, isTemporary: true })),
       ],
       refusals: refusal ? [...stack.refusals, { ...source, error: refusal }] : stack.refusals,
       parseSeconds,
@@ -91,7 +91,13 @@ export class Interpreter {
         return undefined;
       case "assert":
         stack.statements.push({ text, isGlobal: false });
-        stack.assertions.push({ ...command.formula, name: command.name, line, column });
+        stack.assertions.push({
+          ...command.formula,
+          name: command.name,
+          line,
+          column,
+          isTemporary: stack.depth > 0,
+        });
         return undefined;
       case "push":
         stack.push(command.levels);

@@ -9,7 +9,7 @@ import {
 } from "@stagesat/pipeline";
 import type { Fallback } from "./fallback.js";
 
-export interface SolverOptions extends Omit<DecideOptions, "hint" | "singleSchedule"> {
+export interface SolverOptions extends Omit<DecideOptions, "hint" | "singleSchedule" | "retractable"> {
   /** Lists the assertions that the best candidate violates, when there is no verdict. */
   readonly explain?: boolean;
   /** Gets what we cannot decide or cannot read, after one schedule or half of the timeout. */
@@ -38,7 +38,10 @@ export type OptionDescription = OptionType & {
   readonly byDefault?: string;
 };
 
-export type OptionName = Exclude<keyof SolverOptions, "signal" | "onProgress" | "fallback" | "guard">;
+export type OptionName = Exclude<
+  keyof SolverOptions,
+  "signal" | "onProgress" | "fallback" | "guard" | "onCnf"
+>;
 
 export const OPTIONS: Readonly<Record<OptionName, OptionDescription>> = {
   timeout: {
@@ -56,6 +59,7 @@ export const OPTIONS: Readonly<Record<OptionName, OptionDescription>> = {
     help: "how to solve",
     byDefault: "auto",
   },
+  complete: { type: "boolean", help: "never give up: only an answer or the timeout ends a check-sat" },
   seed: {
     type: "integer",
     minimum: 0,
@@ -64,7 +68,7 @@ export const OPTIONS: Readonly<Record<OptionName, OptionDescription>> = {
     help: "on one thread, a seed repeats a run exactly",
     byDefault: "0",
   },
-  threads: { type: "integer", minimum: 1, maximum: 256, placeholder: "N", help: "threads that search" },
+  threads: { type: "integer", minimum: 1, maximum: 256, placeholder: "N", help: "threads that work" },
   explain: { type: "boolean", help: "give the reason for unsat, or the assertions still violated" },
   without: { type: "choices", choices: TECHNIQUES, placeholder: "NAME,...", help: "switch techniques off" },
   starts: {

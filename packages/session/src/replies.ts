@@ -98,7 +98,7 @@ function fallbackNote({ verdict, fallback }: CheckResult): string[] {
 /** The lines that accompany `unknown`, or an answer that is not our own. */
 export function notesOn(result: CheckResult): string[] {
   const isOpen = result.verdict === "unsat-guess" || result.verdict === "timeout";
-  return [...(isOpen ? [unknownNote(result)] : []), ...fallbackNote(result)];
+  return [...(result.notes ?? []), ...(isOpen ? [unknownNote(result)] : []), ...fallbackNote(result)];
 }
 
 function reasonUnknown(result: CheckResult | undefined): string {

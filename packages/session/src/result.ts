@@ -1,5 +1,5 @@
 // The answer to one `check-sat`, as plain data.
-import type { Phase, ProofName } from "@stagesat/pipeline";
+import type { CircuitSize, Phase, ProofName } from "@stagesat/pipeline";
 import type { ModelValue, ModelValues } from "./values.js";
 
 /** An assertion or an assumption, and where the script states it. */
@@ -20,6 +20,8 @@ export interface Violation extends AssertionReference {
 export interface ResultStatistics {
   readonly seconds: Readonly<Record<Phase | "parse" | "fallback" | "total", number>>;
   readonly evaluations: number;
+  /** What was bit-blasted, if anything was. */
+  readonly circuit?: CircuitSize;
 }
 
 export type Answer<Value = ModelValue> =
@@ -50,6 +52,8 @@ export interface FallbackReport {
 export type CheckResult<Value = ModelValue> = Answer<Value> & {
   readonly statistics: ResultStatistics;
   readonly fallback?: FallbackReport;
+  /** Why an engine gave way to the others, if one did. */
+  readonly notes?: readonly string[];
 };
 
 /** The reply to a command other than `check-sat`, and where the script has that command. */

@@ -61,7 +61,7 @@ export class Session {
   readonly #splitter = new CommandSplitter();
   #state: Interpreter;
   #backlog: CommandText[] = [];
-  /** Those of the backlog for which a client has had its `success`. */
+  /** Commands that had to wait. The time for their `success` has passed. */
   readonly #acknowledged = new WeakSet<CommandText>();
   /** The work since the last `check-sat`, without the waits for input. */
   #secondsSpent = 0;
@@ -170,10 +170,9 @@ export class Session {
     this.#workOffBacklog(this.#secondsLeft);
     if (this.#backlog.length === 0) return;
     if (CHANGES_ASSERTIONS.test(source.text)) this.#state.last = undefined;
-    // A client that waits for `success` cannot be kept waiting.
-    if (!this.#state.settings.isOn(":print-success") || this.#ended) return;
     this.#acknowledged.add(source);
-    this.#state.settings.reply("success");
+    // A client that waits for `success` cannot be kept waiting.
+    if (this.#state.settings.isOn(":print-success") && !this.#ended) this.#state.settings.reply("success");
   }
 
   #workOffBacklog(seconds: number): void {

@@ -41,7 +41,11 @@ const Result = Type.Object(
     statistics: Type.Object({
       seconds: Type.Object({}, { additionalProperties: Type.Number() }),
       evaluations: Type.Number(),
+      circuit: Optional(
+        Type.Object({ gates: Type.Number(), variables: Type.Number(), clauses: Type.Number() }),
+      ),
     }),
+    notes: Optional(Type.Array(Type.String(), { description: "why an engine gave way to the others" })),
   },
   { description: "the answer to one check-sat" },
 );

@@ -11,7 +11,7 @@ const MOST_ROWS = 500;
 const MEANINGS: Readonly<Record<JsonResult["verdict"], string>> = {
   sat: "This model was checked exactly against the assertions.",
   unsat: "There is no model.",
-  "unsat-guess": "The search found no model, which proves nothing.",
+  "unsat-guess": "Neither a model nor a proof was found, which proves nothing.",
   timeout: "Time ran out, with neither a model nor a proof.",
 };
 
@@ -96,7 +96,8 @@ function resultView(result: JsonResult, reveal: Reveal): Child {
     element("span", "", MEANINGS[verdict]),
     element("span", "hint", total < 1 ? `${Math.ceil(1000 * total)} ms` : `${total.toFixed(1)} s`),
   );
-  return element("article", "", summary, ...detailsOf(result, reveal));
+  const notes = (result.notes ?? []).map((note) => element("p", "hint", note));
+  return element("article", "", summary, ...notes, ...detailsOf(result, reveal));
 }
 
 export function failureView({ code, message, line, column = 1 }: Failure, reveal: Reveal): Child {

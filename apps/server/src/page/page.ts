@@ -25,9 +25,9 @@ const reveal = (place: Place): void => editor.reveal(place);
 let runningId: string | undefined;
 
 function showProgress(progress: JobProgress): void {
-  const { score, violated, evaluations } = progress;
+  const { engine = "search", score, violated, evaluations } = progress;
   const best = score === undefined ? "no score yet" : `best score ${rounded(score)} · ${violated} violated`;
-  standing.textContent = `${best} · ${counted(evaluations, "evaluation")}`;
+  standing.textContent = `${best} · ${counted(evaluations, "evaluation")} · ${engine}`;
   chart.add(progress);
 }
 

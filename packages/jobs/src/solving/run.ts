@@ -34,10 +34,13 @@ export async function run(
       stdout(text) {
         output += counted(`${text}\n`);
       },
-      onProgress({ stage, score, violated, evaluations, seconds }) {
+      onProgress({ engine, stage, score, violated, evaluations, seconds }) {
         if (seconds < SECONDS_BEFORE_PROGRESS) return;
         const standing = { score: ifFinite(score), violated: ifFinite(violated) };
-        send({ kind: "progress", progress: { check, seed, stage, ...standing, evaluations, seconds } });
+        send({
+          kind: "progress",
+          progress: { check, seed, engine, stage, ...standing, evaluations, seconds },
+        });
       },
       onResult(result) {
         send({ kind: "result", json: counted(JSON.stringify(toJsonResult(result))), output });
