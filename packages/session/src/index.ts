@@ -15,6 +15,7 @@ export { binaryFormatOf, type CommandText, decodeScript, InputError, streamDecod
 export { Constraints, type Solution, type Valuation } from "./builder/constraints.js";
 export type { Condition, Float, FloatFormat, Operand, Rounding } from "./builder/types.js";
 export type { Fallback } from "./fallback.js";
+export { VERSION } from "./info.js";
 export {
   checkOptions,
   OPTIONS,
@@ -22,7 +23,6 @@ export {
   type OptionName,
   type SolverOptions,
 } from "./options.js";
-export { VERSION } from "./replies.js";
 export {
   type AssertionReference,
   type CheckResult,

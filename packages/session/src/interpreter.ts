@@ -11,8 +11,9 @@ import {
 import type { Checkpoint, Model } from "@stagesat/terms";
 import { type Assertion, AssertionStack } from "./assertion-stack.js";
 import type { Checked } from "./check.js";
+import { infoText } from "./info.js";
 import type { Query } from "./query.js";
-import { assignmentText, infoText, listOf, modelText, valuesText, valueTexts } from "./replies.js";
+import { assignmentText, listOf, modelText, valuesText, valueTexts } from "./replies.js";
 import { type Channels, CommandError, Settings } from "./settings.js";
 
 export type PlainCommand = Exclude<Command, { kind: "check-sat" }>;

@@ -3,18 +3,14 @@ import {
   anyValueOf,
   type Declaration,
   LIMITS,
-  printString,
   printSymbol,
   printValue,
   type WrittenTerm,
 } from "@stagesat/smtlib";
 import { BOOL, type Checkpoint, evaluator, type Model, type Sort, type Term } from "@stagesat/terms";
-import { version } from "../package.json";
 import type { CheckResult } from "./result.js";
 import { CommandError } from "./settings.js";
 import { describeValue } from "./values.js";
-
-export const VERSION: string = version;
 
 export const listOf = (items: readonly string[]): string => `(${items.join(" ")})`;
 
@@ -99,34 +95,4 @@ function fallbackNote({ verdict, fallback }: CheckResult): string[] {
 export function notesOn(result: CheckResult): string[] {
   const isOpen = result.verdict === "unsat-guess" || result.verdict === "timeout";
   return [...(result.notes ?? []), ...(isOpen ? [unknownNote(result)] : []), ...fallbackNote(result)];
-}
-
-function reasonUnknown(result: CheckResult | undefined): string {
-  if (result?.verdict === "timeout" || result?.verdict === "unsat-guess")
-    return result.incomplete ? "incomplete" : result.verdict;
-  throw new CommandError("there is no reason to give: the last check-sat did not answer unknown", false);
-}
-
-export function infoText(keyword: string, result: CheckResult | undefined, depth: number): string {
-  switch (keyword) {
-    case ":name":
-      return '(:name "StageSAT")';
-    case ":version":
-      return `(:version ${printString(VERSION)})`;
-    case ":authors":
-      return '(:authors "The StageSAT contributors")';
-    case ":assertion-stack-levels":
-      return `(:assertion-stack-levels ${depth})`;
-    case ":reason-unknown":
-      return `(:reason-unknown ${reasonUnknown(result)})`;
-    case ":all-statistics": {
-      const { evaluations = 0, seconds = {} } = result?.statistics ?? {};
-      const times = Object.entries<number>(seconds).map(
-        ([phase, time]) => `:${phase}-time ${time.toFixed(3)}`,
-      );
-      return listOf([`:evaluations ${evaluations}`, ...times]);
-    }
-    default:
-      return "unsupported";
-  }
 }

@@ -45,15 +45,33 @@ const DEFAULTS: Readonly<Record<string, string>> = {
   [DIAGNOSTIC]: "stderr",
 };
 
+/** The names that Z3, cvc5 and Bitwuzla have for these. */
 const ALIASES: Readonly<Record<string, string>> = {
   ":global-decls": ":global-declarations",
-  ":random_seed": ":random-seed",
-  ":smt.random_seed": ":random-seed",
+  ":smt.random-seed": ":random-seed",
+  ":sat.random-seed": ":random-seed",
+  ":sat-random-seed": ":random-seed",
   ":seed": ":random-seed",
+  ":tlimit": ":timeout",
+  ":tlimit-per": ":timeout",
+  ":time-limit-per": ":timeout",
 };
 
-/** Z3's own parameters, which tools send as a matter of course and expect to succeed. */
-const IGNORED = /^:(produce-.*|.*[._].*|model|proof|rlimit|auto-config|fp-exp)$/;
+/** Z3 ignores case, and takes an underscore for a hyphen. */
+function keywordOf(alias: string): string {
+  const spelling = alias.toLowerCase().replaceAll("_", "-");
+  return ALIASES[spelling] ?? (spelling in DEFAULTS ? spelling : alias);
+}
+
+/** Other solvers' own options, which tools send as a matter of course and expect to succeed. */
+const IGNORED = new RegExp(
+  `^:(${[
+    ".*[._].*|model|proof|rlimit|auto-config|unsat-core|type-check|well-sorted-check|verbose|warning|print-warning",
+    "produce-.*|(fp|arrays|strings|sets)-exp|rlimit-per|check-models|finite-model-find|full-saturate-quant",
+    "e-matching|enum-inst|mbqi|nl-cov|nl-ext.*|bv-solver|sat-solver|rewrite-level|memory-limit",
+  ].join("|")})$`,
+  "i",
+);
 /** These settings of Z3's change what operators mean, so they must not seem to succeed. */
 const CHANGES_MEANING = /^:(.*\.)?(hi[-_]div0 false|hi[-_]fp[-_]unspecified true)$/i;
 
@@ -79,14 +97,14 @@ export class Settings {
 
   /** Undefined for an option that we do not know. */
   get(alias: string): string | undefined {
-    const keyword = ALIASES[alias] ?? alias;
+    const keyword = keywordOf(alias);
     const value = this.#values.get(keyword) ?? DEFAULTS[keyword];
     return keyword === REGULAR || keyword === DIAGNOSTIC ? printString(value) : value;
   }
 
   /** False for an option that we do not know. */
   set(alias: string, value: string): boolean {
-    const keyword = ALIASES[alias] ?? alias;
+    const keyword = keywordOf(alias);
     const initial = DEFAULTS[keyword];
     if (initial === undefined && !IGNORED.test(keyword)) return false;
     if (CHANGES_MEANING.test(`${keyword} ${value}`)) return false;
