@@ -66,6 +66,12 @@ export function randomWorld(random, format) {
         ? pick(...everyValue(sort.width > 9 ? format : sort))
         : numberToFloat(sort, pick(0, 1, 1, 2, 0.5, 3, -1, 4, 0.25)),
     );
+  const infinity = softfloat.infinity(format, false);
+  const leastNormal = 1n << BigInt(format.significandBits - 1);
+  const edge = () => {
+    const size = store.constant(format, pick(infinity, infinity - 1n, infinity - 1n, leastNormal, 1n, 0n));
+    return pick(size, store.make("fp.neg", [size]));
+  };
   const cast = (operator, x, sort) =>
     store.make(operator, [mode(), x], [sort.exponentBits, sort.significandBits]);
   const terms = variables.flatMap((v) =>
@@ -106,6 +112,7 @@ export function randomWorld(random, format) {
     rounded("fp.fma", 3),
     rounded("fp.roundToIntegral", 1),
     () => store.make(pick("fp.min", "fp.max"), [operand(format), operand(format)]),
+    () => store.make("ite", [premise(), operand(format), operand(format)]),
     () => cast("fp.from_float", rounded(pick("fp.add", "fp.mul", "fp.div"), 2, wide)(), format),
     () => store.make(pick("fp.to_sbv", "fp.to_ubv"), [mode(), operand(format)], [5]),
     () =>
@@ -118,12 +125,6 @@ export function randomWorld(random, format) {
         format,
       ),
   ];
-  for (let left = 1 + randomBelow(random, 4); left > 0; left--) terms.push(pick(...makers)());
-  // The same operation in another mode has the same result just where it is exact.
-  const last = terms.at(-1);
-  if (last.operands[0]?.sort.kind === "mode")
-    terms.push(store.rebuild(last, last.operands.with(0, store.mode(pick(...softfloat.ROUNDING_MODES)))));
-
   const comparison = (x, y) => {
     const atom = store.make(
       x.sort === bits ? pick("bvult", "bvslt", "=") : pick("fp.leq", "fp.lt", "fp.lt", "fp.eq", "fp.eq", "="),
@@ -135,15 +136,23 @@ export function randomWorld(random, format) {
     const subject = pick(...terms.slice(-2));
     if (subject.sort !== bits && random() < 0.1)
       return store.make(pick("fp.isInfinite", "fp.isNaN"), [subject]);
+    if (subject.sort !== bits && random() < 0.25)
+      return comparison(pick(subject, store.make("fp.abs", [subject])), edge());
     return comparison(subject, operand(subject.sort));
   };
   const premise = () => {
     const subject = pick(...terms, ...variables);
     if (subject.sort === bits) return comparison(subject, constant(bits));
     if (random() < 0.2) return store.not(store.make(pick("fp.isInfinite", "fp.isNaN"), [subject]));
-    const other = random() < 0.6 ? constant(format) : operand(format);
+    const other = random() < 0.6 ? pick(constant, constant, edge)(format) : operand(format);
     return store.make(pick("fp.leq", "fp.lt"), pick([subject, other], [other, subject]));
   };
+  for (let left = 1 + randomBelow(random, 4); left > 0; left--) terms.push(pick(...makers)());
+  // The same operation in another mode has the same result just where it is exact.
+  const last = terms.at(-1);
+  if (last.operands[0]?.sort.kind === "mode")
+    terms.push(store.rebuild(last, last.operands.with(0, store.mode(pick(...softfloat.ROUNDING_MODES)))));
+
   /** The points at which a formula holds, whatever the unspecified results are. */
   const narrow = (points, formula) => {
     const column = columnOf(formula);

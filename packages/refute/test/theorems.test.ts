@@ -122,3 +122,11 @@ test.each([
   expect(attempt(within, claim)).toBe("theorems");
   expect(attempt(beyond, claim)).toBeUndefined();
 });
+
+test.each(["x y", "y x"])(
+  "the size of the difference of %s may overflow, whichever is the greater",
+  (operands) => {
+    const premises = "(fp.leq <-1.7e308> x <1.7e308>) (fp.leq <-1.7e308> y <1.7e308>) (fp.leq y x)";
+    expect(attempt(premises, `(fp.lt (fp.abs (- ${operands})) (_ +oo 11 53))`)).toBeUndefined();
+  },
+);

@@ -10,6 +10,7 @@ import type { Fact } from "./inequalities.js";
 import {
   constant,
   intervalOf,
+  leadingSign,
   minus,
   opposite,
   type Polynomial,
@@ -74,8 +75,10 @@ function isOutOfRange(node: Node, values: Values, steps: number): boolean {
   const [r] = unknownsOf(value.form) as Quantity[];
   if (value.isFinite || !r?.rounding || r.rounding.ideal.isRoot) return value.isFinite;
   const { numerator, denominator = constant(ONE) } = r.rounding.ideal;
+  // The range of r may not say which infinity it is: under `fp.abs`, its sign can come from algebra alone.
+  const side = (range.low < 0n ? -1 : 1) * leadingSign(value.form);
   return values.inequalities.holds(
-    minus(times(largest, denominator), withSign(numerator, signOf(r.low))),
+    minus(times(largest, denominator), withSign(numerator, side)),
     false,
     steps,
   );
