@@ -17,6 +17,15 @@ describe.skipIf(!isPossible)("under ulimit -v (needs Linux and Node 20.15)", () 
     expect(run([], "(oops)", LIMIT)).toMatchObject({ status: 1, stdout: expect.stringMatching(/^\(error/) });
   });
 
+  test("bit-blasting finds a model and a proof", () => {
+    const script = `${EASY}(assert (fp.lt (fp.mul RNE x x) (fp.neg x))) (check-sat)`;
+    expect(run(["--strategy=bits"], script, LIMIT)).toMatchObject({
+      status: 0,
+      stdout: "sat\nunsat\n",
+      stderr: "",
+    });
+  });
+
   test("threads that do not fit are not started, and notes reach stderr", () => {
     expect(run(["--threads=4", "--strategy=paper", "--starts=4"], HOPELESS, LIMIT)).toMatchObject({
       status: 0,

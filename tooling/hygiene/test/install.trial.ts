@@ -127,6 +127,41 @@ test("the CLI installs with no download, and runs an optimizer that knows only t
     expect(run(folder, command, `--optimizer=${stage}=./compass.mjs`, "tenth.smt2")).toBe("sat\n");
 });
 
+/** Simplification cannot prove it, so with the strategy `bits` only the SAT solver can. */
+const SQUARE = "(declare-const a (_ BitVec 8)) (assert (= (bvmul a a) #x02)) (check-sat)";
+
+test("the packed CLI carries the SAT solver and its licence, and bit-blasts", () => {
+  const folder = project("cli-bits", { "square.smt2": SQUARE }, "--offline", tarballOf("cli"));
+  const dist = join(folder, "node_modules/@stagesat/cli/dist");
+  expect(WebAssembly.validate(readFileSync(join(dist, "cadical.wasm")))).toBe(true);
+  expect(readFileSync(join(dist, "third-party-notices.txt"), "utf8")).toMatch(
+    /CaDiCaL, Copyright.*Armin Biere.*Permission is hereby granted/s,
+  );
+  const output = run(
+    folder,
+    join(folder, "node_modules/.bin/stagesat"),
+    "--strategy=bits",
+    "--json",
+    "square.smt2",
+  );
+  expect(JSON.parse(output)).toMatchObject({
+    verdict: "unsat",
+    statistics: { circuit: { clauses: expect.any(Number) } },
+  });
+});
+
+test("the library bit-blasts as ESM and CommonJS", () => {
+  const use = `solve(${JSON.stringify(SQUARE)}, { strategy: "bits" })
+    .then(([{ verdict, statistics }]) => console.log(verdict, statistics.circuit.clauses > 0));`;
+  const files = {
+    "use.mjs": `import { solve } from "@stagesat/session"; ${use}`,
+    "use.cjs": `const { solve } = require("@stagesat/session"); ${use}`,
+  };
+  const folder = project("library-bits", files, ...EVERY_LIBRARY);
+  for (const file of Object.keys(files))
+    expect(run(folder, process.execPath, file), file).toBe("unsat true\n");
+});
+
 test("the library works as ESM and CommonJS, with threads and types, and runs every example", () => {
   const use = `const options = { threads: 2, starts: 2, without: ["s1", "s3", "long-run", "proof"], optimizers: { s2: process.argv[2] } };
     solve(${JSON.stringify(IN_WORKERS["tenth.smt2"])}, options).then(([{ model }]) => console.log(model.x.decimal));`;
@@ -230,6 +265,7 @@ describe.skipIf(`${process.platform}-${process.arch}` !== "linux-x64")(
         ).toMatchObject({ stdout, stderr: "" });
       const cli = "node_modules/.bin/stagesat";
       expectOutput(`${cli} large.smt2`, "sat\n");
+      expectOutput(`${cli} --strategy=bits tenth.smt2`, "sat\n");
       expectOutput(`gzip < tenth.smt2 | ${cli}`, "sat\n");
       expectOutput(
         `${cli} --threads=2 --starts=2 --without=s1,s3,long-run,proof --optimizer=s2=./in-workers.mjs tenth.smt2`,
