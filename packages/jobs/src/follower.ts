@@ -13,6 +13,8 @@ export interface Observer {
   readonly onProgress?: (progress: JobProgress) => void;
   /** With this, the wait goes on while the store cannot be reached. */
   readonly onOutage?: () => void;
+  /** The job's submission, if that began in this tick. No notice can then have been missed, which saves a reading. */
+  readonly submitted?: Promise<void>;
 }
 
 export class Follower {
@@ -31,8 +33,12 @@ export class Follower {
     throw new Refusal("not-found", "there is no job with this id, or it ended too long ago");
   }
 
-  async untilEnded(id: string, { signal, onJob, onProgress, onOutage }: Observer): Promise<Job> {
+  async untilEnded(id: string, { signal, onJob, onProgress, onOutage, submitted }: Observer): Promise<Job> {
     let wake = (): void => {};
+    const nextWake = (): Promise<void> =>
+      new Promise((resolve) => {
+        wake = resolve;
+      });
     const onTick = (): void => wake();
     const onNotice = ({ progress, ending }: Notice): void => {
       if (progress) onProgress?.(progress);
@@ -42,10 +48,9 @@ export class Follower {
     signal.addEventListener("abort", onTick);
     this.#byJob.on(`job ${id}`, onNotice);
     try {
+      if (submitted) await Promise.all([submitted, signal.aborted || nextWake()]);
       for (;;) {
-        const woken = new Promise<void>((resolve) => {
-          wake = resolve;
-        });
+        const woken = nextWake();
         const job = await this.read(id).catch((error: unknown) => {
           if (!onOutage || !(error instanceof Refusal) || error.code !== "unavailable") throw error;
           return onOutage();

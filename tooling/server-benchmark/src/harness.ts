@@ -44,9 +44,15 @@ export async function startServer(flags: readonly string[]): Promise<Server> {
     call: (path, script) =>
       new Promise((resolve, reject) => {
         const method = script === undefined ? "GET" : "POST";
-        const sent = request(url + path, { method, headers, agent }, (response) =>
-          text(response).then((body) => resolve({ status: response.statusCode ?? 0, body }), reject),
-        );
+        const sent = request(url + path, { method, headers, agent }, (response) => {
+          // The client shares the cores with the server, and events cost it less than an iterator does.
+          let body = "";
+          response.setEncoding("utf8").on("error", reject);
+          response.on("data", (chunk: string) => {
+            body += chunk;
+          });
+          response.on("end", () => resolve({ status: response.statusCode ?? 0, body }));
+        });
         sent.on("error", reject).end(script);
       }),
     async residentMegabytes() {

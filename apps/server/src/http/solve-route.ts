@@ -13,9 +13,13 @@ export function solveRoute(app: FastifyInstance, { jobs, follower, shutdown, set
     const signal = shutdown.signalFor(reply);
     const job = jobFor(submission, settings);
     const { id } = job;
-    await jobs.submit(job, submission.script);
+    const submitted = jobs.submit(job, submission.script);
+    const ended = follower.untilEnded(id, { signal, submitted });
+    // A refusal rejects both, and is reported as that of the submission.
+    ended.catch(() => {});
+    await submitted;
     try {
-      const { results, output, seed, error } = await follower.untilEnded(id, { signal });
+      const { results, output, seed, error } = await ended;
       // If the store cannot be reached, its retention will see to the job.
       jobs.forget(id).catch(() => {});
       return error ? sendFailure(reply, error, { results, output }) : reply.send({ results, output, seed });

@@ -24,8 +24,20 @@ export const IMPATIENT = {
 /** A command waits until Redis is back, and may be sent twice. An answer must not be lost. */
 export const PATIENT = { maxRetriesPerRequest: null } satisfies RedisOptions;
 
+/** A write to a socket costs more than the command in it, so those of one turn of the event loop share one. */
+class BatchingRedis extends Redis {
+  override sendCommand(...command: Parameters<Redis["sendCommand"]>): unknown {
+    const { stream } = this;
+    if (this.status === "ready" && !stream.writableCorked) {
+      stream.cork();
+      setImmediate(() => stream.uncork());
+    }
+    return super.sendCommand(...command);
+  }
+}
+
 export function connect(url: string, manner: typeof IMPATIENT | typeof PATIENT): Redis {
-  const redis = new Redis(url, {
+  const redis = new BatchingRedis(url, {
     ...manner,
     keepAlive: 5000,
     retryStrategy: (attempt) => Math.min(100 * attempt, 1000),

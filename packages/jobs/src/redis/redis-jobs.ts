@@ -16,6 +16,9 @@ import { isOutOfMemory, Room, redisFull } from "./room.js";
 /** The API starts without Redis too, and answers 503 until it is there. */
 const FIRST_CONNECTION_MILLISECONDS = 2000;
 
+/** Submissions share a count of the queue for this long, while the queue is far from full. */
+const COUNT_MILLISECONDS = 100;
+
 /** A run throws only when Redis fails it or its worker stops, so it is tried until it has left an answer. */
 const UNTIL_ANSWERED: JobsOptions = {
   attempts: 2 ** 31,
@@ -39,6 +42,8 @@ export class RedisJobs implements Jobs {
   readonly #queue: Queue<RunData>;
   /** Runs that have been given a place, but are not in the queue yet. */
   #arriving = 0;
+  /** The last count of waiting runs, with those that this API has added since. */
+  #count = { time: Number.NEGATIVE_INFINITY, waiting: 0 };
 
   /** `drainWorker` is that of this process's own worker, if it has one. */
   static async connect(
@@ -72,8 +77,11 @@ export class RedisJobs implements Jobs {
     return this.#reach(async () => {
       const { "max-queue": mostRuns, retention } = this.#settings;
       const runs = runsIn(job);
-      const waiting = await this.#queue.getWaitingCount();
-      if (waiting + this.#arriving + runs.length > mostRuns) throw queueFull(mostRuns);
+      const placesNeeded = (): number => this.#count.waiting + this.#arriving + runs.length;
+      if (performance.now() - this.#count.time > COUNT_MILLISECONDS || placesNeeded() > mostRuns / 2) {
+        this.#count = { time: performance.now(), waiting: await this.#queue.getWaitingCount() };
+        if (placesNeeded() > mostRuns) throw queueFull(mostRuns);
+      }
       this.#arriving += runs.length;
       try {
         const entries = runs.map((data) => ({
@@ -87,6 +95,7 @@ export class RedisJobs implements Jobs {
         );
         // This reply also comes after that of any count which was taken before the runs were added.
         await this.#records.accept(job.id);
+        this.#count.waiting += runs.length;
       } catch (error) {
         // Redis may have filled up between the record and its runs.
         if (isOutOfMemory(error)) await this.#records.remove(job.id);
