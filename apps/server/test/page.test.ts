@@ -1,7 +1,9 @@
 // The page, in Chromium.
+
+import { findProgram } from "@stagesat/testing";
 import { type Browser, chromium, type Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from "vitest";
-import { EASY, eventually, findProgram, HOPELESS, type Server, startServer } from "./server.js";
+import { EASY, eventually, HOPELESS, type Server, startServer } from "./server.js";
 
 const CHROMIUM = findProgram(
   "the page's tests",

@@ -1,6 +1,6 @@
 // What the system says of a server's solver processes.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { skip } from "./server.js";
+import { skip } from "@stagesat/testing";
 
 export const HAS_PROC =
   existsSync("/proc/self/status") || skip("the tests that look at processes", "there is no /proc");

@@ -4,9 +4,10 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { findProgram } from "@stagesat/testing";
 import { Redis } from "ioredis";
 import { afterAll } from "vitest";
-import { findProgram, launch, stopAll } from "./server.js";
+import { launch, stopAll } from "./server.js";
 
 export const REDIS = findProgram("the server's tests on Redis", "redis-server");
 

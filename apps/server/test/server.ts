@@ -1,9 +1,8 @@
 // Runs the built server as its users do: as a process, over HTTP.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { accessSync, constants, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { request } from "node:http";
-import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { createParser } from "eventsource-parser";
 import { afterAll, vi } from "vitest";
@@ -24,26 +23,6 @@ export const numbered = (n) => EASY.replace("RNE 3", `RNE ${2 * n}`);
 
 /** Retries until the check passes. */
 export const eventually = (check) => vi.waitFor(check, { timeout: 120_000, interval: 40 });
-
-/** Says why some tests are skipped, or fails if skipping is forbidden. */
-export function skip(tests, reason) {
-  if (process.env.TEST_NO_SKIP) throw new Error(`${tests} cannot run: ${reason}, and TEST_NO_SKIP is set`);
-  process.stderr.write(`Skipped ${tests}: ${reason}.\n`);
-}
-
-/** The path of a program that some tests need. If it is missing they are skipped, unless that is forbidden. */
-export function findProgram(tests, ...names) {
-  const folders = process.env.PATH.split(delimiter);
-  for (const path of names.flatMap((name) =>
-    name.includes("/") ? name : folders.map((at) => join(at, name)),
-  )) {
-    try {
-      accessSync(path, constants.X_OK);
-      return path;
-    } catch {}
-  }
-  return skip(tests, `${names[0]} is not installed`);
-}
 
 const running = new Set();
 export const stopAll = () => Promise.all([...running].map((child) => child.stop("SIGKILL")));
