@@ -3,16 +3,12 @@ import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { type Fallback, OptionError } from "@stagesat/session";
 import { SUPERVISOR_VARIABLE } from "./address-space.js";
 import { endBySignal, FATAL_SIGNALS } from "./exit.js";
+import { FLAGS_VARIABLE } from "./flags-variable.js";
 import { killTree } from "./process-tree.js";
+import { wordsOf } from "./words.js";
 
 /** Of its stderr, only the end is kept for a message. */
 const KEPT_CHARACTERS = 300;
-
-/** Splits at white space, except within quotes. Nothing is expanded. */
-const wordsOf = (command: string): string[] =>
-  (command.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) =>
-    word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"),
-  );
 
 /** Starts a process that ends when the signal fires, or when we do. */
 function startTied(program: string, args: string[], abort: AbortSignal): ChildProcessWithoutNullStreams {
@@ -25,7 +21,9 @@ function startTied(program: string, args: string[], abort: AbortSignal): ChildPr
   };
   // Only while it runs, since a signal that has a handler must wait for the event loop.
   for (const signal of FATAL_SIGNALS) process.on(signal, onSignal);
-  const child = spawn(program, args, { env: { ...process.env, [SUPERVISOR_VARIABLE]: undefined } });
+  // The command may be a link to us, which must not fall back on itself in turn.
+  const env = { ...process.env, [SUPERVISOR_VARIABLE]: undefined, [FLAGS_VARIABLE]: undefined };
+  const child = spawn(program, args, { env });
   process.on("exit", kill);
   abort.addEventListener("abort", kill);
   return child.on("close", () => {

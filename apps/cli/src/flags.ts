@@ -9,6 +9,10 @@ import {
   type OptionName,
   type SolverOptions,
 } from "@stagesat/session";
+import { FLAGS_VARIABLE } from "./flags-variable.js";
+import type { StandIn } from "./peers/stand-in.js";
+import { type Translation, translate } from "./peers/translate.js";
+import { wordsOf } from "./words.js";
 
 /** More threads seldom find a model sooner, and each costs memory. */
 const MOST_DEFAULT_THREADS = 4;
@@ -17,6 +21,8 @@ const SHELL_FLAGS = {
   model: { type: "boolean", help: "print the model after sat, with each value as a decimal too" },
   json: { type: "boolean", help: "print one line of JSON for each check-sat, in place of SMT-LIB" },
   stats: { type: "boolean", help: "print the time of each phase on stderr" },
+  quiet: { type: "boolean", help: "print no notes on stderr, such as the one after unknown" },
+  "why3-config": { type: "boolean", help: "print the configuration that lists StageSAT in Why3" },
   help: { type: "boolean", help: "print this text" },
   version: { type: "boolean", help: "print the version" },
 } satisfies Record<string, OptionDescription>;
@@ -47,28 +53,18 @@ export interface Invocation extends Partial<Record<keyof typeof SHELL_FLAGS, boo
   readonly options: SolverOptions;
   readonly fallback?: string;
   readonly cnfFile?: string;
+  /** Options to set before each script, as keyword and value. */
+  readonly settings: readonly string[];
+  readonly standIn?: StandIn;
 }
 
 const flagOf = (name: OptionName): string => OPTIONS[name].flag ?? name;
 
-/** The flags of z3 and cvc5 that tools pass, as ours. */
-function translate(argument: string): string[] {
-  const [, unit, amount] = /^(-T:|-t:|--tlimit(?:-per)?=)(.*)$/.exec(argument) ?? [];
-  if (unit) return [`--timeout=${unit === "-T:" || !/^\d+$/.test(amount) ? amount : Number(amount) / 1000}`];
-  if (
-    /^(--?smt2|-nw|-i|--incremental|--(no-)?interactive|--produce-models|--fp-exp|--lang=smt[\w.]*)$/.test(
-      argument,
-    )
-  )
-    return [];
-  const same: Record<string, string> = {
-    "-in": "-",
-    "-model": "--model",
-    "-st": "--stats",
-    "-version": "--version",
-    "-h": "--help",
-  };
-  return [Object.hasOwn(same, argument) ? same[argument] : argument];
+const OWN = new Map(Object.entries(FLAGS).map(([name, option]) => [`--${option.flag ?? name}`, option]));
+
+function arityOf(argument: string): number | undefined {
+  const option = OWN.get(argument.split("=")[0]);
+  return option && Number(option.type !== "boolean" && !argument.includes("="));
 }
 
 /** Text that is no number is kept, so that the error can quote it. */
@@ -105,9 +101,24 @@ function parse(args: string[]): {
   }
 }
 
+/** The arguments of STAGESAT_FLAGS. They go before those of the command line, since the last one wins. */
+function readVariable(text: string): Translation {
+  try {
+    const translation = translate(wordsOf(text), arityOf);
+    const [stray] = parse(translation.args).positionals;
+    if (stray !== undefined || translation.args.includes("--"))
+      throw new OptionError(`"${stray ?? "--"}" is not a flag`);
+    return translation;
+  } catch (error) {
+    throw error instanceof OptionError ? new OptionError(`${FLAGS_VARIABLE}: ${error.message}`) : error;
+  }
+}
+
 /** A flag that is unknown or has a bad value throws an OptionError. */
-export function readFlags(argv: readonly string[]): Invocation {
-  const { values, positionals } = parse(argv.flatMap(translate));
+export function readFlags(argv: readonly string[], standIn?: StandIn): Invocation {
+  const variable = process.env[FLAGS_VARIABLE];
+  const sources = [...(variable ? [readVariable(variable)] : []), translate(argv, arityOf)];
+  const { values, positionals } = parse(sources.flatMap(({ args }) => args));
   const given = (Object.keys(OPTIONS) as OptionName[]).flatMap((name) => {
     const texts = values[flagOf(name)];
     return texts ? [[name, optionValue(OPTIONS[name], texts)]] : [];
@@ -120,6 +131,9 @@ export function readFlags(argv: readonly string[]): Invocation {
   const switches = Object.fromEntries(Object.keys(SHELL_FLAGS).map((name) => [name, name in values]));
   return {
     ...switches,
+    stats: switches.stats || sources.some(({ wantsStatistics }) => wantsStatistics),
+    settings: sources.flatMap(({ settings }) => settings),
+    standIn,
     options,
     fallback: values.fallback?.at(-1)?.toString(),
     cnfFile: values["write-cnf"]?.at(-1)?.toString(),

@@ -20,7 +20,8 @@ each command as it arrives. Several files give a table.
 Options:
 ${Object.entries(FLAGS).map(entry).join("\n")}
 
-Z3's flags -in, -smt2 and -T:SECONDS work too.
+The flags of Z3, cvc5 and Bitwuzla work too, such as -in, -T:SECONDS and --tlimit=MILLISECONDS.
+STAGESAT_FLAGS in the environment holds further flags, and the command line wins over it.
 
 Answers:
   sat      a model was checked exactly against the assertions

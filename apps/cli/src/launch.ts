@@ -3,8 +3,9 @@
 // saves V8's bytecode beside it.
 import { needsSupervisor } from "./address-space.js";
 import { compileBundle, runBundle } from "./bytecode.js";
+import { mentionsFlag } from "./flags-variable.js";
 
 if (needsSupervisor()) require(`${__dirname}/supervisor.cjs`);
 // Code that is loaded from bytecode cannot import modules, as --optimizer must.
-else if (process.argv.some((argument) => argument.startsWith("--optimizer"))) require(`${__dirname}/cli.cjs`);
+else if (mentionsFlag("--optimizer")) require(`${__dirname}/cli.cjs`);
 else runBundle(compileBundle());

@@ -1,13 +1,15 @@
-import { OptimizerError, OptionError, VERSION } from "@stagesat/session";
+import { OptimizerError, OptionError } from "@stagesat/session";
 import { outOfMemoryMessage, supervisorId, threadsThatFit } from "./address-space.js";
 import { EXIT, endWithParent } from "./exit.js";
 import { type Invocation, readFlags } from "./flags.js";
 import { guardAgainstInterrupts } from "./guard.js";
 import { helpText } from "./help.js";
 import { printLine } from "./output.js";
+import { standInFor, versionLine } from "./peers/stand-in.js";
 import { reportersFor, smtlibReporter } from "./reporters.js";
 import { type Run, runFile } from "./run-file.js";
 import { note } from "./terminal.js";
+import { why3Config } from "./why3-config.js";
 
 /** After Ctrl-C, how long a running `check-sat` has to answer for itself. */
 const GRACE_MILLISECONDS = 100;
@@ -69,9 +71,10 @@ async function solveFiles(invocation: Invocation): Promise<number> {
 
 async function main(): Promise<number> {
   try {
-    const invocation = readFlags(process.argv.slice(2));
-    if (invocation.help || invocation.version) {
-      printLine(invocation.help ? helpText() : `StageSAT ${VERSION}`);
+    const invocation = readFlags(process.argv.slice(2), standInFor(process.argv[1]));
+    const { help, version, standIn } = invocation;
+    if (help || version || invocation["why3-config"]) {
+      printLine(help ? helpText() : version ? versionLine(standIn) : why3Config());
       return EXIT.answered;
     }
     const named = invocation.options.optimizers;

@@ -4,6 +4,7 @@ import { Session } from "@stagesat/session";
 import type { Invocation } from "./flags.js";
 import { isPipe, textOf, UnreadableInput } from "./input.js";
 import { write } from "./output.js";
+import { reworded } from "./peers/stand-in.js";
 import type { Reporter } from "./reporter.js";
 import { clearProgress, explain, note, showProgress, showSource, showStatistics } from "./terminal.js";
 
@@ -32,15 +33,21 @@ export async function runFile(
   signal: AbortSignal,
   run: Run,
 ): Promise<void> {
-  const { options, model, stats, json } = invocation;
+  const { options, model, stats, json, quiet, settings, standIn } = invocation;
+  // Why3 reads stderr and stdout as one, and would take a note for the start of a model. A borrowed answer
+  // is marked all the same.
+  const isQuiet = (quiet || (standIn && !options.explain)) && !options.fallback;
+  let hasBegun = false;
   const name = file === "-" ? "the input" : file;
   const session = new Session({
     ...options,
     signal,
     interactive: file === "-",
     printModels: model && !json,
-    stdout: reporter.stdout,
-    stderr: reporter.stderr,
+    stdout(text) {
+      if (hasBegun || text !== "success") reporter.stdout?.(standIn ? reworded(text, standIn) : text);
+    },
+    stderr: isQuiet ? undefined : reporter.stderr,
     onReply: reporter.onReply,
     onCheck: reporter.onCheck,
     open(path) {
@@ -52,7 +59,7 @@ export async function runFile(
       run.answers++;
       reporter.result?.(result);
       if (options.explain && !json) explain(result);
-      if (stats) showStatistics(result);
+      if (stats && !standIn) showStatistics(result);
     },
     onError(error, command) {
       run.isClean = false;
@@ -61,6 +68,8 @@ export async function runFile(
     },
   });
   try {
+    for (const setting of settings) await session.write(`(set-option ${setting})`);
+    hasBegun = true;
     await feed(session, file, reporter);
   } catch (error) {
     if (!(error instanceof UnreadableInput)) throw error;
@@ -70,5 +79,6 @@ export async function runFile(
     reporter.end?.();
     clearProgress();
   }
-  if (run.answers === 0 && run.isClean) note(`${name} has no (check-sat), so nothing was solved`);
+  if (stats && standIn) note(standIn.statistics(process.uptime()));
+  if (run.answers === 0 && run.isClean && !isQuiet) note(`${name} has no (check-sat), so nothing was solved`);
 }

@@ -3,7 +3,6 @@
 // ends as the other did, and puts one sentence in place of V8's report of running out of memory.
 import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { getHeapStatistics } from "node:v8";
 import {
   addressSpaceLimit,
@@ -13,6 +12,7 @@ import {
   SUPERVISOR_VARIABLE,
 } from "./address-space.js";
 import { EXIT, endBySignal, FATAL_SIGNALS } from "./exit.js";
+import { mentionsFlag } from "./flags-variable.js";
 import { errorLine, printLine, STDERR, write } from "./output.js";
 
 const CRASH_REPORT = /^\s*(<--- Last few GCs|#\s+(Fatal|Check failed)|#$|FATAL ERROR|terminate called)/m;
@@ -29,17 +29,18 @@ function heapFlags(): string[] {
   return bytes < getHeapStatistics().heap_size_limit ? [`--max-old-space-size=${megabytes}`] : [];
 }
 
-const args = process.argv.slice(2);
+// The command keeps the name that it was called by, which may be a link's.
+const command = process.argv.slice(1);
 const nodeFlags = [NO_GUARD_PAGES, ...heapFlags(), ...process.execArgv];
 for (const signal of ["SIGINT" as const, ...FATAL_SIGNALS]) process.on(signal, () => solver.kill(signal));
-const solver = spawn(process.execPath, [...nodeFlags, join(__dirname, "main.cjs"), ...args], {
+const solver = spawn(process.execPath, [...nodeFlags, ...command], {
   stdio: ["inherit", "inherit", "pipe", STDERR],
   // Otherwise the C library reserves 64 MB for each thread that allocates.
   env: { MALLOC_ARENA_MAX: "1", ...process.env, [SUPERVISOR_VARIABLE]: String(process.pid) },
 });
 
 function fail(message: string): never {
-  printLine(args.includes("--json") ? JSON.stringify({ error: { message } }) : errorLine(message));
+  printLine(mentionsFlag("--json") ? JSON.stringify({ error: { message } }) : errorLine(message));
   process.exit(EXIT.fault);
 }
 

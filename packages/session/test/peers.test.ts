@@ -1,5 +1,5 @@
-import { solve } from "@stagesat/session";
 import { expect, test } from "vitest";
+import { solve } from "../src/index.js";
 
 async function replies(script) {
   const lines = [];

@@ -1,0 +1,44 @@
+// Bitwuzla's command line, without the flags that it shares with cvc5.
+import { type Flag, getopt } from "./getopt.js";
+import {
+  anyOf,
+  type Dialect,
+  type Meaning,
+  milliseconds,
+  OTHER_OUTPUT,
+  OTHER_TASK,
+  refuse,
+  wholeNumber,
+} from "./meaning.js";
+
+const SHORT = {
+  c: "copyright",
+  j: "nthreads=",
+  l: "log-level=",
+  M: "memory-limit=",
+  p: "print-formula",
+  P: "parse-only",
+  rwl: "rewrite-level",
+  S: "sat-solver",
+  t: "time-limit=",
+  T: "time-limit-per=",
+  v: "verbosity=",
+};
+
+/** `--smt2` and `--incremental` of its older releases are Z3's and cvc5's too. */
+const TUNING = anyOf(`
+  (abstraction|dbg|interpolants|pp|prop|quant)-.+ abstraction adc-sat-propagator bv-output-format bv-solver
+  check-(interpolant|model|unsat-core) log-level memory-limit preprocess print-no-letify rewrite-level sat-solver
+  verbosity`);
+
+function read({ argument, name, isOn, value, ignore }: Flag): Meaning | undefined {
+  if (/^(copyright|parse-only|pp-only|print-formula)$/.test(name))
+    return isOn ? refuse(argument, OTHER_TASK) : {};
+  if (/^(print-unsat-core|write-aiger)$/.test(name)) return isOn ? refuse(argument, OTHER_OUTPUT) : {};
+  if (/^time-limit(-per)?$/.test(name)) return milliseconds(`--${name}`, value());
+  if (name === "nthreads") return { own: [`--threads=${wholeNumber("--nthreads", value())}`] };
+  if (name === "print-model") return { own: isOn ? ["--model"] : [] };
+  return TUNING.test(name) ? ignore() : undefined;
+}
+
+export const bitwuzla: Dialect = getopt(SHORT, read);

@@ -1,0 +1,46 @@
+// Behind a link named after another solver, the few replies that clients match against that solver's own.
+import { basename } from "node:path";
+import { VERSION } from "@stagesat/session";
+
+export interface StandIn {
+  /** Clients choose their encoding by the number, so it is one that old and new clients both list. */
+  readonly version: string;
+  /** What precedes the version in the reply to `--version`. */
+  readonly greeting: string;
+  statistics(seconds: number): string;
+}
+
+const NAME = `StageSAT ${VERSION}`;
+
+const STAND_INS: Readonly<Record<string, StandIn>> = {
+  z3: {
+    version: `4.8.12 - ${NAME}`,
+    greeting: "Z3 version ",
+    statistics: (seconds) => `(:total-time ${seconds.toFixed(2)})`,
+  },
+  cvc5: {
+    version: `1.0.3 [${NAME}]`,
+    greeting: "This is cvc5 version ",
+    statistics: (seconds) => `global::totalTime = ${Math.round(1000 * seconds)}ms`,
+  },
+  bitwuzla: {
+    version: `0.8.2 [${NAME}]`,
+    greeting: "",
+    statistics: (seconds) => `total time: ${Math.round(1000 * seconds)}ms`,
+  },
+};
+
+/** The name may go on, as in `z3-4.8.12` and `cvc5.exe`. */
+export function standInFor(command: string): StandIn | undefined {
+  const [name] = /^(z3|cvc5|bitwuzla)\b/.exec(basename(command).toLowerCase()) ?? [];
+  return name ? STAND_INS[name] : undefined;
+}
+
+export const versionLine = (standIn: StandIn | undefined): string =>
+  standIn ? standIn.greeting + standIn.version : NAME;
+
+/** Boogie and What4 take a reason that they do not know for a fault of the solver. */
+export function reworded(reply: string, { version }: StandIn): string {
+  if (reply === `(:version "${VERSION}")`) return `(:version "${version}")`;
+  return reply === "(:reason-unknown unsat-guess)" ? "(:reason-unknown incomplete)" : reply;
+}
