@@ -2,7 +2,7 @@
 # error can say what was expected.
 #
 # A token costs nearley about a microsecond, and far more before it is optimized. So a token is a
-# parenthesis with the items after it that need no grammar: atoms, and lists of nothing but atoms.
+# parenthesis with the items after it that need no grammar: atoms, and shallow lists.
 #
 # `unclosed` is left-recursive and adds to one array, because nearley's `:*` copies its array at every
 # item. The grammar is deterministic, so no array is ever extended in two ways.

@@ -4,12 +4,15 @@ import type { Checkpoint } from "@stagesat/terms";
 import { excerpt, Fault } from "./errors.js";
 import type { Atom, Expression } from "./expression.js";
 
-/** A parenthesis, and the atoms and lists of atoms that follow it. */
+/** A parenthesis, and the atoms and shallow lists that follow it. */
 interface Token {
   readonly type: "open" | "close";
   readonly offset: number;
   readonly items: Expression[];
 }
+
+/** Lists that nest no deeper than this go into a token whole. */
+const SHALLOW = 6;
 
 // None of these repeats a group, which would overflow the engine's stack on a long input.
 const BLANKS = /\s+|;[^\r\n]*/y;
@@ -39,6 +42,8 @@ export class Lexer {
   failure: unknown;
   #text = "";
   #offset = 0;
+  /** The tokens of lists that turned out not to be shallow, the outermost last. */
+  readonly #begun: Token[] = [];
   readonly #checkpoint?: Checkpoint;
 
   constructor(checkpoint?: Checkpoint) {
@@ -53,7 +58,7 @@ export class Lexer {
   /** Nearley would wrap an error in a report as long as the nesting, so the input ends here instead. */
   next(): Token | undefined {
     try {
-      return this.#offset < this.#text.length ? this.#token() : undefined;
+      return this.#begun.pop() ?? (this.#offset < this.#text.length ? this.#token() : undefined);
     } catch (error) {
       this.failure = error;
       return undefined;
@@ -61,24 +66,29 @@ export class Lexer {
   }
 
   #token(): Token {
-    const source = this.#text;
     const offset = this.#offset++;
-    const items = this.#atoms([]);
-    while (source[this.#offset] === "(") {
-      const start = this.#offset++;
-      const inner = this.#atoms([]);
-      if (source[this.#offset] !== ")") {
-        this.#offset = start;
-        break;
+    const items: Expression[] = [];
+    this.#fill(items, 0);
+    return { type: this.#text[offset] === "(" ? "open" : "close", offset, items };
+  }
+
+  /** Adds the items up to the end of their list. Returns false if it stopped at a list that is too deep. */
+  #fill(items: Expression[], depth: number): boolean {
+    for (this.#atoms(items); this.#text[this.#offset] === "("; this.#atoms(items)) {
+      if (depth === SHALLOW) return false;
+      const offset = this.#offset++;
+      const inner: Expression[] = [];
+      if (!this.#fill(inner, depth + 1)) {
+        this.#begun.push({ type: "open", offset, items: inner });
+        return false;
       }
-      items.push({ type: "list", items: inner, offset: start, end: ++this.#offset });
-      this.#atoms(items);
+      items.push({ type: "list", items: inner, offset, end: ++this.#offset });
     }
-    return { type: source[offset] === "(" ? "open" : "close", offset, items };
+    return true;
   }
 
   /** Adds the atoms up to the next parenthesis. */
-  #atoms(atoms: Expression[]): Expression[] {
+  #atoms(atoms: Expression[]): void {
     const source = this.#text;
     for (let offset = this.#offset; offset < source.length; offset = this.#offset) {
       this.#checkpoint?.();
@@ -92,7 +102,6 @@ export class Lexer {
         atoms.push({ type: typeOfWord(text, offset), value: text, text, offset });
       }
     }
-    return atoms;
   }
 
   save(): object {
