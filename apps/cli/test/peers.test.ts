@@ -35,6 +35,10 @@ test.each([
   ["--stats-internal --tlimit=5000 --strings-exp f", { timeout: 5, stats: true }],
   ["--lang smtlib f", {}],
   [
+    "--lang smt --incremental --no-interactive --model-witness-value --nl-cov --no-interactive-prompt f",
+    { model: false },
+  ],
+  [
     "-L smt2 -Lsmt2 -q -m -i -s 7 --tlimit-per 100 --rlimit=9 --produce-models f",
     { seed: 7, timeout: 0.1, quiet: true },
   ],

@@ -25,11 +25,11 @@ const SHORT = {
   v: "verbosity=",
 };
 
-/** `--smt2` and `--incremental` of its older releases are Z3's and cvc5's too. */
+/** With two of its older releases, whose `--smt2` and `--incremental` are read as Z3's and cvc5's. */
 const TUNING = anyOf(`
   (abstraction|dbg|interpolants|pp|prop|quant)-.+ abstraction adc-sat-propagator bv-output-format bv-solver
   check-(interpolant|model|unsat-core) log-level memory-limit preprocess print-no-letify rewrite-level sat-solver
-  verbosity`);
+  exit-codes output-format verbosity`);
 
 function read({ argument, name, isOn, value, ignore }: Flag): Meaning | undefined {
   if (/^(copyright|parse-only|pp-only|print-formula)$/.test(name))

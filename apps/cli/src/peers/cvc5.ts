@@ -26,7 +26,7 @@ const SHORT = {
 
 /** These have no value, so the word after them is never theirs. */
 const SWITCHES = anyOf(`
-  incremental interactive interactive-mode verbose strict-parsing (fp|arrays|strings|sets|arith)-exp
+  incremental interactive(-mode|-prompt)? verbose strict-parsing (fp|arrays|strings|sets|arith)-exp
   produce-(abducts|assertions|assignments|difficulty|interpolants|learned-literals|models|proofs)
   produce-unsat-(assumptions|cores) check-(abducts|interpolants|models|proofs|proof-steps|synth-sol|unsat-cores)`);
 
@@ -41,7 +41,7 @@ const TUNING = anyOf(`
   force-logic force-no-limit-cpu-while-dump foreign-theory-rewrite global-negate iand-mode ieval interpolants-mode
   learned-rewrite lemmas-on-replay-failure literal-matching maxCutsInContext mbqi minimal-unsat-cores
   append-learned-literals-to-cubes check checks-(before-partition|between-partitions) partition
-  model-(cores|u-print|var-elim-uneval) new-prop pb-rewrites pivot-threshold pool-inst pp-assert-max-sub-size
+  model-.+ new-prop pb-rewrites pivot-threshold pool-inst pp-assert-max-sub-size
   print-(inst(-full)?|dot-clusters|unsat-cores-full) prop-row-length random-freq(uency)? register-quant-body-terms relevance-filter
   revert-arith-models-on-unsat rr-turns rweight safe-(mode|options) se-solve-int segv-spin semantic-checks
   simplex-check-period simplification(-mode|-bcp)? soi-qe solve-(bv-as-int|int-as-bv|real-as-int) sort-inference
