@@ -156,6 +156,20 @@ describe("bit-blasting", () => {
     expect((await decide(fresh[0], [fresh[1][1]], { strategy: "bits" })).verdict).toBe("sat");
   });
 
+  test("does not keep the ranges of an assertion that is gone", async () => {
+    const [store, [small, odd, large]] = read(
+      "(assert (bvult a #b0001000)) (assert (= (bvmul a b) #b0000001)) (assert (bvult #b0100000 a))",
+    );
+    const options = alone("bits", "simplify");
+    expect((await decide(store, [small, odd], options)).verdict).toBe("sat");
+    expect((await decide(store, [large, odd], options)).verdict).toBe("sat");
+  });
+
+  test("names in a core the assertions that its ranges came from", async () => {
+    const problem = read("(assert (bvult a #b0000011)) (assert (= (bvand a (bvmul b b)) #b0000100))");
+    expect(await decide(...problem, alone("bits", "simplify"))).toMatchObject({ core: [0, 1] });
+  });
+
   test("gives way, with a note, where the circuit would be too large", async () => {
     const problem = read("(declare-const w (_ BitVec 60000)) (assert (= (bvmul w w) (_ bv9 60000)))");
     expect(await decide(...problem, { strategy: "bits" })).toMatchObject({
@@ -183,6 +197,26 @@ describe("bit-blasting", () => {
       ...(await decide(...problem(), { strategy: "bits", seed: 3 })).model.values.values(),
     ];
     expect(await values()).toEqual(await values());
+  });
+});
+
+describe("enumeration", () => {
+  test.each(["#x0000000", "#x7ffffff", "#xfffffff"])(
+    "finds %s, the only model among many chunks",
+    async (value) => {
+      const scrambled = (word) => `(bvmul ${word} #x9e37b91)`;
+      const problem = read(
+        `(declare-const w (_ BitVec 28)) (assert (= ${scrambled("w")} ${scrambled(value)}))`,
+      );
+      expect((await decide(...problem, alone("enumeration", "simplify"))).verdict).toBe("sat");
+    },
+  );
+
+  test("proves nothing where a model needs an unspecified result that it has not tried", async () => {
+    const problem = read(
+      "(assert (fp.leq <999> x <999.001>)) (assert (= ((_ fp.to_ubv 7) RTZ x) #b0101010))",
+    );
+    expect((await decide(...problem, alone("enumeration", "simplify"))).verdict).not.toBe("unsat");
   });
 });
 

@@ -79,6 +79,12 @@ test.each([
   ],
   ["Fast2Sum", exact("fp.sub", "(+ x y) x"), `${SIZES} (fp.leq y x)`, SIZES],
   ["the error of a product", exact("fp.fma", "x y (fp.neg (* x y))"), SIZES, "(fp.leq <1e-160> x y <1>)"],
+  [
+    "the error of a product near underflow",
+    exact("fp.fma", "x y (fp.neg (* x y))"),
+    "(fp.leq <1e-200> x y <1>) (fp.leq <4.1e-292> (* x y))",
+    "(fp.leq <1e-200> x y <1>) (fp.leq <1.1e-292> (* x y))",
+  ],
   ["the residual of a quotient", exact("fp.fma", "(/ x y) y (fp.neg x)"), SIZES, "(fp.leq <1e-310> x y <1>)"],
   [
     "scaling by a power of two",
@@ -130,3 +136,9 @@ test.each(["x y", "y x"])(
     expect(attempt(premises, `(fp.lt (fp.abs (- ${operands})) (_ +oo 11 53))`)).toBeUndefined();
   },
 );
+
+test("the error of a sum is a float only in rounding to nearest", () => {
+  const errorIn = (mode) =>
+    attempt("(fp.leq <1e-30> y x <1e30>)", exact("fp.sub", `y (- (fp.add ${mode} x y) x)`));
+  expect(["RNE", "RNA", "RTP"].map(errorIn)).toEqual(["theorems", "theorems", undefined]);
+});

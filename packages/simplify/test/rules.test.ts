@@ -1,5 +1,13 @@
 import { CommandReader, readAssertions } from "@stagesat/smtlib";
-import { evaluator, floatSort, foldTerms, softfloat, variablesOf } from "@stagesat/terms";
+import {
+  evaluator,
+  FLOAT32,
+  floatSort,
+  foldTerms,
+  numberToFloat,
+  softfloat,
+  variablesOf,
+} from "@stagesat/terms";
 import { everyModel, everyValue, findModel, scaled } from "@stagesat/testing";
 import { expect, test } from "vitest";
 import { RULES } from "../src/rewrite.js";
@@ -173,4 +181,22 @@ test.each([
     }
   }
   expect(dropped).toBeGreaterThan(0);
+});
+
+test("double rounding is kept where the wide format underflows too", () => {
+  const rule = RULES.find(({ name }) => name === "innocuous double rounding");
+  const [x, y] = ["x", "y"].map((name) => store.variable(name, FLOAT32));
+  const nearest = store.mode("RNE");
+  const productIn = (wide) => {
+    const factors = [x, y].map((narrow) => store.make("fp.from_float", [nearest, narrow], wide));
+    return store.make("fp.from_float", [nearest, store.make("fp.mul", [nearest, ...factors])], [8, 24]);
+  };
+  // Their product is just above half of the least subnormal, by one part in 2^36.
+  const values = new Map([
+    [x, numberToFloat(FLOAT32, (2 ** 12 + 1) * 2 ** -93)],
+    [y, numberToFloat(FLOAT32, (2 ** 24 - 2 ** 12 + 1) * 2 ** -93)],
+  ]);
+  const [cramped, roomy] = [productIn([8, 50]), productIn([9, 50])];
+  expect([cramped, roomy].map((term) => evaluator({ values, choices: new Map() })(term))).toEqual([0n, 1n]);
+  expect([cramped, roomy].map((term) => Boolean(rule.apply(term, builder)))).toEqual([false, true]);
 });
