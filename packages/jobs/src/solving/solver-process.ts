@@ -7,11 +7,12 @@ import { type Order, OVER_LIMIT, REPORTS, type Report } from "./messages.js";
 
 /**
  * On a stream of small queries, the optimizer of Node 20's V8 takes as much processor time as the solving.
- * Optimizing later and inlining less gives about a quarter more queries a second. Other releases have other
- * flags, and do not start with one that they lack.
+ * Optimizing later and inlining less gives about a quarter more queries a second. With a process on each
+ * core, threads that help to collect garbage only add work. Other releases have other flags, and do not start
+ * with one that they lack.
  */
 const TUNING = process.versions.v8.startsWith("11.3.")
-  ? ["--interrupt-budget=1000000", "--max-inlined-bytecode-size=30"]
+  ? ["--interrupt-budget=1000000", "--max-inlined-bytecode-size=30", "--single-threaded-gc"]
   : [];
 
 /** Enough for V8's last words and the stack that follows them. */
