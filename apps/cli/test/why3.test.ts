@@ -1,0 +1,76 @@
+// Why3 as a real client, under its own limit on address space.
+import { spawnSync } from "node:child_process";
+import { appendFileSync, mkdirSync, symlinkSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { findProgram } from "@stagesat/testing";
+import { beforeAll, describe, expect, test } from "vitest";
+import { CLI, folder, run, save } from "./run.js";
+
+const WHY3 = findProgram("the tests with Why3 as the client", "why3");
+const MEGABYTES = Number.parseInt(process.versions.node, 10) < 24 ? 1000 : 1400;
+
+/** Adding one fails to grow only the last value in its range. */
+const PROGRAM = `module Small
+  use ieee_float.Float32
+
+  let halve (x: t) : t
+    requires { (1.0:t) .<= x .<= (100.0:t) }
+    ensures { result .<= (50.0:t) }
+  = x .* (0.5:t)
+
+  let grow (x: t) : t
+    requires { (1.0:t) .<= x .<= (0x1p24:t) }
+    ensures { x .< result }
+  = x .+ (1.0:t)
+end`;
+
+const links = join(folder, "links");
+const configuration = join(folder, "why3.conf");
+
+function why3(...args) {
+  const env = { ...process.env, PATH: links + delimiter + process.env.PATH };
+  return spawnSync(WHY3, ["-C", configuration, ...args], { cwd: folder, env, encoding: "utf8" }).stdout;
+}
+
+const prove = (prover, goal, ...flags) =>
+  why3(
+    "prove",
+    "-P",
+    prover,
+    "-t",
+    "60",
+    "-m",
+    `${MEGABYTES}`,
+    ...flags,
+    "small.mlw",
+    "-T",
+    "Small",
+    "-G",
+    `${goal}'vc`,
+  );
+
+describe.skipIf(!WHY3)("Why3", () => {
+  beforeAll(() => {
+    mkdirSync(links);
+    for (const name of ["z3", "stagesat"]) symlinkSync(CLI, join(links, name));
+    save("small.mlw", PROGRAM);
+    why3("config", "detect");
+    appendFileSync(configuration, run(["--why3-config"]).stdout);
+  });
+
+  test("finds the link, and lists our own name", () => {
+    expect(why3("config", "show")).toContain(join(links, "z3"));
+    expect(why3("config", "list-provers")).toMatch(/^StageSAT \d.*^Z3 4\.8\.12$/ms);
+  });
+
+  test.each([["z3"], ["z3", "--stepslimit=100000"], ["StageSAT"]])(
+    "gets a proof from %s %s",
+    (prover, ...flags) => {
+      expect(prove(prover, "halve", ...flags)).toContain("Prover result is: Valid");
+    },
+  );
+
+  test.each(["Z3,4.8.12,counterexamples", "StageSAT-CE"])("gets a counterexample from %s", (prover) => {
+    expect(prove(prover, "grow")).toMatch(/Prover result is: Unknown.*x = 0x1\.0*p24/s);
+  });
+});
