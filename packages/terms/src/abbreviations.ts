@@ -2,7 +2,7 @@
 import { SortError } from "./errors.js";
 import { OPERATORS, type Operator } from "./operators.js";
 import { checkSignature, type Expected, type Signature } from "./signature.js";
-import { bitVectorSort } from "./sort.js";
+import { bitVectorSort, floatSort } from "./sort.js";
 import type { TermStore } from "./store.js";
 import type { Term } from "./term.js";
 
@@ -148,19 +148,24 @@ const TABLE: Record<string, Abbreviation> = {
       return s.make("fp.from_bits", [pattern], [exponent.sort.width, fraction.sort.width + 1]);
     },
   },
+  // A cast refuses a format that a script may not name.
   to_fp: {
     operands: ["any"],
     variadic: true,
     indices: 2,
     expand: (s, xs, indices) => {
       if (xs.length === 1) return s.make("fp.from_bits", xs, indices);
+      floatSort(indices[0], indices[1]);
       return s.make(xs[1].sort.kind === "bitvec" ? "fp.from_sbv" : "fp.from_float", xs, indices);
     },
   },
   to_fp_unsigned: {
     operands: ["mode", "bitvec"],
     indices: 2,
-    expand: (s, xs, indices) => s.make("fp.from_ubv", xs, indices),
+    expand: (s, xs, indices) => {
+      floatSort(indices[0], indices[1]);
+      return s.make("fp.from_ubv", xs, indices);
+    },
   },
   to_ieee_bv: { operands: ["float"], expand: (s, xs) => s.make("fp.to_ieee_bv", xs) },
 

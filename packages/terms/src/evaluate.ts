@@ -1,7 +1,8 @@
 // The exact evaluator, which has the last word on every model. It computes on integers only.
 import { isNan, nan } from "@stagesat/softfloat";
-import { OPERATORS } from "./operators.js";
+import { OPERATORS, type Operator } from "./operators.js";
 import { formatOf, type Term } from "./term.js";
+import type { Interpretation } from "./theories/values.js";
 import { type Checkpoint, foldTerms } from "./traverse.js";
 
 /** A total model: what its maps leave out has the value 0 (false, +0, RNE). */
@@ -9,6 +10,8 @@ export interface Model {
   readonly values: Map<Term, bigint>;
   /** Its choice for each result that the theory leaves unspecified, by function and arguments. */
   readonly choices: Map<string, bigint>;
+  /** Present when the problem has more than floats, bit-vectors and Booleans. `interpreter` reads it. */
+  readonly theories?: Interpretation;
 }
 
 export const emptyModel = (): Model => ({ values: new Map(), choices: new Map() });
@@ -35,7 +38,21 @@ export interface EvaluatorOptions {
   readonly checkpoint?: Checkpoint;
 }
 
-/** Evaluates terms under a model, sharing work between calls. */
+/** The value of a primitive operator's application, given those of its operands. */
+export function applyPrimitive(
+  model: Model,
+  term: Term,
+  operands: readonly bigint[],
+  choose?: EvaluatorOptions["choose"],
+): bigint {
+  const value = OPERATORS[term.operator as Operator].evaluate(operands, term);
+  if (value !== undefined) return value;
+  const key = `${partialFunctionOf(term)} ${operands}`;
+  if (choose && !model.choices.has(key)) model.choices.set(key, choose(term));
+  return admissible(term, operands, model.choices.get(key) ?? 0n);
+}
+
+/** Evaluates terms of floats, bit-vectors and Booleans under a model, sharing work between calls. */
 export function evaluator(
   model: Model,
   { choose, checkpoint }: EvaluatorOptions = {},
@@ -43,15 +60,6 @@ export function evaluator(
   return foldTerms<bigint>((term, operands) => {
     if (term.operator === "constant") return term.value;
     if (term.operator === "variable") return model.values.get(term) ?? 0n;
-    const value = OPERATORS[term.operator].evaluate(operands, term);
-    if (value !== undefined) return value;
-    const key = `${partialFunctionOf(term)} ${operands}`;
-    if (choose && !model.choices.has(key)) model.choices.set(key, choose(term));
-    return admissible(term, operands, model.choices.get(key) ?? 0n);
+    return applyPrimitive(model, term, operands, choose);
   }, checkpoint);
-}
-
-export function satisfies(model: Model, assertions: readonly Term[], checkpoint?: Checkpoint): boolean {
-  const evaluate = evaluator(model, { checkpoint });
-  return assertions.every((assertion) => evaluate(assertion) === 1n);
 }

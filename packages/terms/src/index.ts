@@ -8,13 +8,16 @@ export {
   evaluator,
   type Model,
   partialFunctionOf,
-  satisfies,
 } from "./evaluate.js";
 export { floatToNumber, numberToFloat, rationalTerm } from "./floats.js";
 export { OPERATORS, type Operator } from "./operators.js";
+export { satisfies } from "./satisfies.js";
 export {
+  type ArraySort,
   BOOL,
   bitVectorSort,
+  type Constructor,
+  type DatatypeSort,
   embedsIn,
   FLOAT16,
   FLOAT32,
@@ -22,11 +25,14 @@ export {
   FLOAT128,
   type FloatSort,
   floatSort,
+  isFlat,
   MODE,
   type Sort,
+  wideFloatSort,
 } from "./sort.js";
 export { TermStore } from "./store.js";
-export { formatOf, isConstant, isVariable, type Term } from "./term.js";
+export { formatOf, isConstant, isVariable, type Term, type TheoryOperator } from "./term.js";
+export * from "./theories/index.js";
 export { type PackedTerms, packTerms, unpackTerms } from "./transfer.js";
 export {
   type Checkpoint,

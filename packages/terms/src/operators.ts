@@ -3,7 +3,7 @@
 import * as float from "@stagesat/softfloat";
 import { SortError } from "./errors.js";
 import type { Expected, Signature } from "./signature.js";
-import { BOOL, bitVectorSort, type FloatSort, floatSort, type Sort } from "./sort.js";
+import { BOOL, bitVectorSort, type FloatSort, floatSort, type Sort, wideFloatSort } from "./sort.js";
 
 type Values = readonly bigint[];
 
@@ -72,7 +72,7 @@ const toFloat = (
   symbol,
   operands: ["mode", from],
   indices: 2,
-  result: (_, [exponentBits, significandBits]) => floatSort(exponentBits, significandBits),
+  result: (_, [exponentBits, significandBits]) => wideFloatSort(exponentBits, significandBits),
   evaluate: ([m, x], application) =>
     compute(application.sort as FloatSort, mode(m), x, lastOperand(application)),
 });

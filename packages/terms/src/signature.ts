@@ -12,7 +12,17 @@ export interface Signature {
   readonly indices?: number;
 }
 
-const KIND_NAMES = { bool: "a Bool", mode: "a RoundingMode", bitvec: "a bit-vector", float: "a float" };
+const KIND_NAMES: Record<Sort["kind"], string> = {
+  bool: "a Bool",
+  mode: "a RoundingMode",
+  bitvec: "a bit-vector",
+  float: "a float",
+  int: "an Int",
+  real: "a Real",
+  array: "an array",
+  datatype: "of a datatype",
+  uninterpreted: "of a declared sort",
+};
 
 const count = (n: number, one: string, many: string): string => `${n} ${n === 1 ? one : many}`;
 

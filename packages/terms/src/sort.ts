@@ -1,4 +1,5 @@
-// Sorts are interned, so `===` compares them. Every value of every sort is a bigint of `width` bits.
+// Sorts are interned, so `===` compares them. The engines know only the flat ones, whose values are bigints of
+// `width` bits. The others have a width of 0, and are reduced away first.
 import type { Format } from "@stagesat/softfloat";
 import { SortError } from "./errors.js";
 
@@ -10,7 +11,34 @@ interface SortOf<Kind extends string> {
 }
 
 export type FloatSort = SortOf<"float"> & Format;
-export type Sort = SortOf<"bool"> | SortOf<"mode"> | SortOf<"bitvec"> | FloatSort;
+
+/** A declared function is a variable of such a sort, with an index for each argument. */
+export interface ArraySort extends SortOf<"array"> {
+  readonly indices: readonly Sort[];
+  readonly element: Sort;
+}
+
+export interface Constructor {
+  readonly name: string;
+  readonly fields: readonly { readonly name: string; readonly sort: Sort }[];
+}
+
+export interface DatatypeSort extends SortOf<"datatype"> {
+  readonly constructors: readonly Constructor[];
+}
+
+export type Sort =
+  | SortOf<"bool">
+  | SortOf<"mode">
+  | SortOf<"bitvec">
+  | FloatSort
+  | SortOf<"int">
+  | SortOf<"real">
+  | SortOf<"uninterpreted">
+  | ArraySort
+  | DatatypeSort;
+
+export const isFlat = ({ width }: Sort): boolean => width > 0;
 
 export const SORT_LIMITS = { exponentBits: 32, significandBits: 4096, bitVectorWidth: 65_536 } as const;
 
@@ -40,6 +68,13 @@ export function bitVectorSort(width: number): Sort {
 export function floatSort(exponentBits: number, significandBits: number): FloatSort {
   checkSize("an exponent width", exponentBits, 2, SORT_LIMITS.exponentBits);
   checkSize("a significand width", significandBits, 2, SORT_LIMITS.significandBits);
+  return wideFloatSort(exponentBits, significandBits);
+}
+
+/** Beyond what a script may name. Such formats hold the exact sums and products of floats. */
+export function wideFloatSort(exponentBits: number, significandBits: number): FloatSort {
+  checkSize("an exponent width", exponentBits, 2, SORT_LIMITS.exponentBits);
+  checkSize("a significand width", significandBits, 2, SORT_LIMITS.bitVectorWidth);
   const key = significandBits * (SORT_LIMITS.exponentBits + 1) + exponentBits;
   let sort = floatSorts.get(key);
   if (!sort) {
@@ -55,9 +90,9 @@ export const FLOAT32: FloatSort = floatSort(8, 24);
 export const FLOAT64: FloatSort = floatSort(11, 53);
 export const FLOAT128: FloatSort = floatSort(15, 113);
 
-/** The interned sort equal to a copy, such as one that came from another thread. */
+/** The interned flat sort equal to a copy, such as one that came from another thread. */
 export function internSort(copy: Sort): Sort {
-  if (copy.kind === "float") return floatSort(copy.exponentBits, copy.significandBits);
+  if (copy.kind === "float") return wideFloatSort(copy.exponentBits, copy.significandBits);
   if (copy.kind === "bitvec") return bitVectorSort(copy.width);
   return copy.kind === "bool" ? BOOL : MODE;
 }

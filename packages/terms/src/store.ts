@@ -3,8 +3,8 @@ import { canonical, ROUNDING_MODES, type RoundingMode } from "@stagesat/softfloa
 import { stepsOf, weightOf } from "./cost.js";
 import { OPERATORS, type Operator } from "./operators.js";
 import { checkSignature } from "./signature.js";
-import { BOOL, MODE, type Sort } from "./sort.js";
-import { isConstant, type Term } from "./term.js";
+import { BOOL, isFlat, MODE, type Sort } from "./sort.js";
+import { isConstant, type Term, type TheoryOperator } from "./term.js";
 import type { Checkpoint } from "./traverse.js";
 
 const NONE: readonly never[] = [];
@@ -14,6 +14,9 @@ export class TermStore {
   #nextId = 0;
   #weight = 0;
   #checkpoint?: Checkpoint;
+  #hasTheories = false;
+  /** Two declared sorts can have one name, after a `pop`. */
+  readonly #sortIds = new Map<Sort, number>();
 
   readonly false: Term = this.constant(BOOL, 0n);
   readonly true: Term = this.constant(BOOL, 1n);
@@ -26,6 +29,11 @@ export class TermStore {
   /** The memory that they take, in narrow terms. A wide term, or one with many operands, weighs more. */
   get weight(): number {
     return this.#weight;
+  }
+
+  /** False while every term is one that the engines know. */
+  get hasTheories(): boolean {
+    return this.#hasTheories;
   }
 
   /** Does some work, during which every application passes the checkpoint. One symbol can stand for very many. */
@@ -41,7 +49,42 @@ export class TermStore {
 
   /** A new variable, distinct from every other even if its name is not. */
   variable(name: string, sort: Sort): Term {
+    this.#hasTheories ||= !isFlat(sort);
     return this.#create("variable", sort, NONE, NONE, 0n, name);
+  }
+
+  /** A new variable for a binder. */
+  bound(name: string, sort: Sort): Term {
+    this.#hasTheories = true;
+    return this.#create("bound", sort, NONE, NONE, 0n, name);
+  }
+
+  /** The one variable of this name and sort, which stands for results that a theory leaves open. */
+  unspecified(name: string, sort: Sort): Term {
+    const key = `${name} of ${this.#idOf(sort)}`;
+    return this.#known.get(key) ?? this.#remember(key, this.variable(name, sort));
+  }
+
+  number(sort: Sort, value: bigint): Term {
+    this.#hasTheories = true;
+    const key = `${value.toString(32)} in ${this.#idOf(sort)}`;
+    return this.#known.get(key) ?? this.#remember(key, this.#create("number", sort, NONE, NONE, value, ""));
+  }
+
+  /** Applies an operator of the other theories. It checks no sorts and folds nothing. */
+  node(
+    operator: TheoryOperator,
+    sort: Sort,
+    operands: readonly Term[],
+    indices: readonly number[] = NONE,
+  ): Term {
+    this.#checkpoint?.();
+    this.#hasTheories = true;
+    let key = `${operator}_${this.#idOf(sort)}_${indices}`;
+    for (let i = 0; i < operands.length; i++) key += ` ${operands[i].id}`;
+    return (
+      this.#known.get(key) ?? this.#remember(key, this.#create(operator, sort, operands, indices, 0n, ""))
+    );
   }
 
   constant(sort: Sort, bits: bigint): Term {
@@ -70,11 +113,18 @@ export class TermStore {
   /** The same application over other operands. */
   rebuild(term: Term, operands: readonly Term[]): Term {
     if (operands.every((operand, i) => operand === term.operands[i])) return term;
-    return this.make(term.operator as Operator, operands, term.indices);
+    return term.operator in OPERATORS
+      ? this.make(term.operator as Operator, operands, term.indices)
+      : this.node(term.operator as TheoryOperator, term.sort, operands, term.indices);
   }
 
   not(term: Term): Term {
     return term.operator === "not" ? term.operands[0] : this.make("not", [term]);
+  }
+
+  #idOf(sort: Sort): number {
+    if (!this.#sortIds.has(sort)) this.#sortIds.set(sort, this.#sortIds.size);
+    return this.#sortIds.get(sort) as number;
   }
 
   #apply(operator: Operator, operands: readonly Term[], indices: readonly number[]): Term {

@@ -1,4 +1,5 @@
-// Terms as flat, plain data, to cross to another thread without recursion.
+// Terms of flat sorts as plain data, to cross to another thread without recursion.
+import type { Operator } from "./operators.js";
 import { internSort } from "./sort.js";
 import type { TermStore } from "./store.js";
 import type { Term } from "./term.js";
@@ -25,7 +26,7 @@ export function unpackTerms(store: TermStore, { nodes, roots }: PackedTerms): Te
   for (const { operator, sort, operands, indices, value, name } of nodes) {
     if (operator === "variable") terms.push(store.variable(name, internSort(sort)));
     else if (operator === "constant") terms.push(store.constant(internSort(sort), value));
-    else terms.push(store.make(operator, operands.map(at), indices));
+    else terms.push(store.make(operator as Operator, operands.map(at), indices));
   }
   return roots.map(at);
 }

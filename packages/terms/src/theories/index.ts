@@ -1,0 +1,52 @@
+export {
+  bodyOf,
+  boundBy,
+  forall,
+  isBinder,
+  type LooseVariables,
+  lambda,
+  looseVariables,
+  substitute,
+} from "./binders.js";
+export { History } from "./history.js";
+export { type Interpreter, interpreter } from "./interpret.js";
+export { type Quoter, quoter } from "./quote.js";
+export type { Rational } from "./rational.js";
+export * as rational from "./rational.js";
+export { type Recursive, recurse } from "./recursion.js";
+export {
+  arraySort,
+  cardinalityOf,
+  depthOfSort,
+  INT,
+  isNumeric,
+  isRecursive,
+  REAL,
+  sizeOfSort,
+  uninterpretedSort,
+} from "./sorts.js";
+export {
+  applyOtherSymbol,
+  call,
+  constantArray,
+  construct,
+  fieldOf,
+  isMadeBy,
+  isOtherSymbol,
+  numberIn,
+  numberTerm,
+  power,
+  promoted,
+} from "./symbols.js";
+export {
+  constantTable,
+  Domains,
+  type Entry,
+  firstValueOf,
+  hasValues,
+  type Interpretation,
+  type Table,
+  type Valuation,
+  type Value,
+  type Variant,
+} from "./values.js";

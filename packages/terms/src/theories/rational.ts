@@ -1,0 +1,69 @@
+// Exact fractions, always in lowest terms.
+import { classify, decode, type Format } from "@stagesat/softfloat";
+
+export interface Rational {
+  readonly numerator: bigint;
+  /** Positive. */
+  readonly denominator: bigint;
+}
+
+const magnitude = (x: bigint): bigint => (x < 0n ? -x : x);
+
+export function gcd(a: bigint, b: bigint): bigint {
+  let [x, y] = [magnitude(a), magnitude(b)];
+  if (x === 0n || y === 0n) return x + y;
+  // The denominators of floats are long powers of two, on which Euclid's method is slow.
+  const twos = (x | y) & -(x | y);
+  [x, y] = [x / (x & -x), y / (y & -y)];
+  while (y !== 0n) [x, y] = [y, x % y];
+  return x * twos;
+}
+
+export function of(numerator: bigint, denominator = 1n): Rational {
+  if (denominator === 1n) return { numerator, denominator };
+  const common = denominator < 0n ? -gcd(numerator, denominator) : gcd(numerator, denominator);
+  return { numerator: numerator / common, denominator: denominator / common };
+}
+
+export const ZERO: Rational = of(0n);
+export const ONE: Rational = of(1n);
+
+/** Zero for NaN and the infinities. */
+export function ofFloat(format: Format, bits: bigint): Rational {
+  const kind = classify(format, bits);
+  if (kind !== "normal" && kind !== "subnormal") return ZERO;
+  const { negative, significand, exponent } = decode(format, bits);
+  const signed = negative ? -significand : significand;
+  return exponent < 0 ? of(signed, 1n << BigInt(-exponent)) : of(signed << BigInt(exponent));
+}
+
+export const sign = ({ numerator }: Rational): number => (numerator > 0n ? 1 : numerator < 0n ? -1 : 0);
+export const negate = ({ numerator, denominator }: Rational): Rational => ({
+  numerator: -numerator,
+  denominator,
+});
+
+export const add = (a: Rational, b: Rational): Rational =>
+  a.denominator === b.denominator
+    ? of(a.numerator + b.numerator, a.denominator)
+    : of(a.numerator * b.denominator + b.numerator * a.denominator, a.denominator * b.denominator);
+
+export const subtract = (a: Rational, b: Rational): Rational => add(a, negate(b));
+
+export const multiply = (a: Rational, b: Rational): Rational =>
+  of(a.numerator * b.numerator, a.denominator * b.denominator);
+
+/** Zero for a divisor of zero. */
+export const divide = (a: Rational, b: Rational): Rational =>
+  b.numerator === 0n ? ZERO : of(a.numerator * b.denominator, a.denominator * b.numerator);
+
+/** Negative, zero or positive as a is below, equal to or above b. */
+export function compare(a: Rational, b: Rational): number {
+  const [x, y] = [a.numerator * b.denominator, b.numerator * a.denominator];
+  return x < y ? -1 : x > y ? 1 : 0;
+}
+
+export const floor = ({ numerator, denominator }: Rational): bigint =>
+  (numerator < 0n ? numerator - denominator + 1n : numerator) / denominator;
+
+export const ceiling = (a: Rational): bigint => -floor(negate(a));
