@@ -1,18 +1,18 @@
 // The command language: each command's shape, and the plain data that it becomes.
 import { BOOL, type Term } from "@stagesat/terms";
+import { declareDatatype, declareDatatypes } from "./datatypes.js";
 import {
   type Context,
   declareFunction,
   declareSort,
   defineFunction,
   defineSort,
-  refuseDatatypes,
   refuseRecursive,
 } from "./declarations.js";
 import { Fault } from "./errors.js";
 import { describe, type Expression, expectAtom, expectList, expectNumeral, type List } from "./expression.js";
 import { LIMITS } from "./limits.js";
-import { expectTerm } from "./theory.js";
+import { termOf } from "./theory.js";
 
 /** A term, with its text as the script wrote it. */
 export interface WrittenTerm {
@@ -76,7 +76,7 @@ const declaration = (
 
 function written(context: CommandContext, expression: Expression): WrittenTerm {
   return {
-    term: expectTerm(context.elaborator.read(expression), expression),
+    term: termOf(context.store, context.elaborator.read(expression)),
     text: context.textOf(expression),
   };
 }
@@ -103,7 +103,6 @@ const stackMove = (kind: "push" | "pop"): Shape =>
 /** More arguments than any real command has, and few enough to pass in one call. */
 const MANY = 10_000;
 const UNSUPPORTED_QUERY = shape("...", 0, MANY, () => ({ kind: "unsupported" }));
-const DATATYPES = declaration("...", 2, 2, (context, ...parts) => refuseDatatypes(context, parts));
 
 const SHAPES: Record<string, Shape> = {
   assert: shape("term", 1, 1, (context, body) => {
@@ -136,8 +135,12 @@ const SHAPES: Record<string, Shape> = {
   }),
   "declare-sort": declaration("name arity", 1, 2, declareSort),
   "define-sort": declaration("name (name...) sort", 3, 3, defineSort),
-  "declare-datatype": DATATYPES,
-  "declare-datatypes": DATATYPES,
+  "declare-datatype": declaration("name (constructor...)", 2, 2, ({ scope }, name, body) =>
+    declareDatatype(scope, name, body),
+  ),
+  "declare-datatypes": declaration("((name arity)...) (datatype...)", 2, 2, ({ scope }, heads, bodies) =>
+    declareDatatypes(scope, heads, bodies),
+  ),
 
   push: stackMove("push"),
   pop: stackMove("pop"),

@@ -1,5 +1,5 @@
 // The commands that only add names to the scope.
-import type { Term, TermStore } from "@stagesat/terms";
+import { arraySort, INT, isNumeric, promoted, type Sort, type Term, type TermStore } from "@stagesat/terms";
 import type { Elaborator } from "./elaborate.js";
 import { Fault } from "./errors.js";
 import {
@@ -12,8 +12,9 @@ import {
   expectPairs,
 } from "./expression.js";
 import { asSort } from "./rationals.js";
-import { type AnySort, isTerm, type Meaning, type Scope } from "./scope.js";
-import { abbreviated, foreign, INT, REAL, readSort } from "./sorts.js";
+import { type AnySort, type ForeignSort, isTerm, type Meaning, type Scope } from "./scope.js";
+import { abbreviated, foreign, isOurs, readSort } from "./sorts.js";
+import { termOf } from "./theory.js";
 
 export interface Context {
   readonly store: TermStore;
@@ -46,11 +47,15 @@ export function declareFunction(
   const name = newFunctionName(context, symbol);
   const parameters = domain.map((parameter) => readSort(scope, parameter));
   const sort = readSort(scope, range);
-  const variable =
-    parameters.length === 0 && sort.kind !== "foreign" ? store.variable(name.value, sort) : undefined;
-  const theory =
-    parameters.length === 0 && sort.kind === "foreign" ? sort.theory : "functions with arguments";
-  scope.add(scope.functions, name, variable ? { kind: "value", value: variable } : refused(theory, name));
+  const lacking = [...parameters, sort].find((own): own is ForeignSort => !isOurs(own));
+  const whole = lacking || parameters.length === 0 ? sort : arraySort(parameters as Sort[], sort as Sort);
+  const variable = lacking ? undefined : store.variable(name.value, whole as Sort);
+  const meaning: Meaning = !variable
+    ? refused((lacking as ForeignSort).theory, name)
+    : parameters.length === 0
+      ? { kind: "value", value: variable }
+      : { kind: "function", variable };
+  scope.add(scope.functions, name, meaning);
   scope.add(scope.declarations, name, { name: name.value, parameters, sort, variable });
 }
 
@@ -67,20 +72,23 @@ function meaningOf(
     const parameterSort = readSort(scope, sortExpression);
     if (parameterSort.kind === "foreign") return refused(parameterSort.theory, name);
     parameters.push(store.variable(parameter.value, parameterSort));
-    elaborator.bind(parameter.value, parameters[parameters.length - 1]);
+    elaborator.bind(parameter.value, { kind: "value", value: parameters[parameters.length - 1] });
   }
   const builder = parameters.length > 0 ? elaborator.beginMacro(parameters) : undefined;
-  const value = elaborator.read(body);
-  if (isTerm(value) ? value.sort !== sort : sort !== REAL && sort !== INT) {
+  const read = elaborator.read(body);
+  const value = !isOurs(sort)
+    ? read
+    : isTerm(read)
+      ? promoted(store, read, sort)
+      : asSort(read, sort === INT);
+  if (isTerm(value) ? value.sort !== sort : !isOurs(sort) || !isNumeric(sort)) {
     const found = isTerm(value) ? value.sort.name : "a number";
     throw new Fault(`${describe(name)} is declared as ${sort.name}, but its body is ${found}`, body);
   }
-  if (!builder) return { kind: "value", value: isTerm(value) ? value : asSort(value, sort === INT) };
+  if (!builder) return { kind: "value", value };
   if (elaborator.labels.length > 0)
     throw new Fault(":named cannot label a part of a function", elaborator.labels[0].name);
-  return isTerm(value)
-    ? { kind: "macro", macro: builder.finish(value) }
-    : refused("real and integer functions", name);
+  return { kind: "macro", macro: builder.finish(termOf(store, value)) };
 }
 
 /** A body that needs a theory we lack is refused where the function is used, not here. */
@@ -111,7 +119,11 @@ export function refuseRecursive(context: Context, symbol: Expression): void {
 }
 
 export function declareSort({ scope }: Context, symbol: Expression, arity?: Expression): void {
-  scope.add(scope.sorts, nameOf(symbol), { kind: "uninterpreted", arity: arity ? expectNumeral(arity) : 0 });
+  scope.add(scope.sorts, nameOf(symbol), {
+    kind: "uninterpreted",
+    arity: arity ? expectNumeral(arity) : 0,
+    instances: [],
+  });
 }
 
 export function defineSort(
@@ -130,19 +142,4 @@ export function defineSort(
       ? { kind: "template", parameters, body }
       : { kind: "sort", sort: abbreviated(sort, nameOf(symbol).text) },
   );
-}
-
-/** Records every name in a datatype declaration, so that only a use of one is refused. */
-export function refuseDatatypes({ scope }: Context, parts: Expression[]): void {
-  for (const part of parts) {
-    for (const item of part.type === "list" ? part.items : []) parts.push(item);
-    if (
-      part.type !== "symbol" ||
-      /^(_|par|Bool|BitVec|FloatingPoint|Float\d+|RoundingMode|Array|Int|Real)$/.test(part.value)
-    )
-      continue;
-    const sort = foreign(part.text, "datatypes", `(as @0 ${part.text})`);
-    if (!scope.sorts.has(part.value)) scope.add(scope.sorts, part, { kind: "sort", sort });
-    if (!scope.functions.has(part.value)) scope.add(scope.functions, part, refused("datatypes", part));
-  }
 }

@@ -1,28 +1,26 @@
 // From an S-expression to a sorted term, with a stack of its own in place of recursion.
-import { type Checkpoint, SortError, type Term, type TermStore } from "@stagesat/terms";
-import { Fault } from "./errors.js";
 import {
-  type Atom,
-  describe,
-  type Expression,
-  expectAtom,
-  expectPairs,
-  isWord,
-  type List,
-} from "./expression.js";
+  type Checkpoint,
+  call,
+  constantArray,
+  INT,
+  looseVariables,
+  promoted,
+  type Sort,
+  SortError,
+  type Term,
+  type TermStore,
+} from "@stagesat/terms";
+import { BINDING_FORMS, type Binding } from "./binders.js";
+import { applyConstructor, applySelector, applyTester, applyUpdate } from "./datatypes.js";
+import { Fault } from "./errors.js";
+import { type Atom, describe, type Expression, expectAtom, isWord, type List } from "./expression.js";
 import { LIMITS } from "./limits.js";
 import { type Macro, MacroBuilder } from "./macros.js";
 import { asSort, bitsIn } from "./rationals.js";
 import { isTerm, type Meaning, type Scope, type Value } from "./scope.js";
-import { INT, readSort } from "./sorts.js";
-import {
-  applyBuiltIn,
-  builtInAtom,
-  expectTerm,
-  indexedConstant,
-  readIndexed,
-  refuseIfLacking,
-} from "./theory.js";
+import { expectOurs, readSort } from "./sorts.js";
+import { applyBuiltIn, builtInAtom, indexedConstant, readIndexed, termOf } from "./theory.js";
 
 export interface Label {
   readonly name: Atom;
@@ -40,39 +38,51 @@ interface Continuation {
 /** Above any number that binary64 needs. */
 const LONG_BITS = 4096;
 
-const BINDERS = new Set(["forall", "exists", "lambda", "match"]);
+/** The indexed functions whose index is a member of a datatype. */
+const OF_MEMBERS = new Map([
+  ["is", applyTester],
+  ["update-field", applyUpdate],
+  ["update", applyUpdate],
+]);
+
+type Known = Exclude<Meaning, { kind: "refused" }>;
 
 /** Reads the terms of one command. */
-export class Elaborator {
+export class Elaborator implements Binding {
   /** What `:named` asked for. The command adds these to the scope once it has succeeded. */
   readonly labels: Label[] = [];
-  readonly #store: TermStore;
-  readonly #scope: Scope;
+  readonly store: TermStore;
+  readonly scope: Scope;
+  boundVariables = 0;
   readonly #checkpoint?: Checkpoint;
-  /** For each bound name, its values from the outermost binding to the innermost. */
-  readonly #bound = new Map<string, Value[]>();
+  /** For each bound name, its meanings from the outermost binding to the innermost. */
+  readonly #bound = new Map<string, Meaning[]>();
   readonly #tasks: (Expression | Continuation)[] = [];
   /** Present while the body of a function with parameters is read. */
   #definition?: MacroBuilder;
 
   constructor(store: TermStore, scope: Scope, checkpoint?: Checkpoint) {
-    this.#store = store;
-    this.#scope = scope;
+    this.store = store;
+    this.scope = scope;
     this.#checkpoint = checkpoint;
   }
 
-  bind(name: string, value: Value): void {
-    if (!this.#bound.get(name)?.push(value)) this.#bound.set(name, [value]);
+  bind(name: string, meaning: Meaning): void {
+    if (!this.#bound.get(name)?.push(meaning)) this.#bound.set(name, [meaning]);
+  }
+
+  unbind(name: string): void {
+    this.#bound.get(name)?.pop();
   }
 
   /** From here on, uses of functions are noted in the builder and not expanded. */
   beginMacro(parameters: readonly Term[]): MacroBuilder {
-    this.#definition = new MacroBuilder(this.#store, parameters);
+    this.#definition = new MacroBuilder(this.store, parameters);
     return this.#definition;
   }
 
   read(root: Expression): Value {
-    return this.#store.watched(this.#checkBudget, () => this.#read(root));
+    return this.store.watched(this.#checkBudget, () => this.#read(root));
   }
 
   #read(root: Expression): Value {
@@ -94,7 +104,7 @@ export class Elaborator {
 
   readonly #checkBudget: Checkpoint = (steps) => {
     this.#checkpoint?.(steps);
-    if (this.#store.weight + this.#scope.weightOfNumbers > LIMITS.terms)
+    if (this.store.weight + this.scope.weightOfNumbers > LIMITS.terms)
       throw new SortError(`the script is beyond the limit of ${LIMITS.terms} terms`);
   };
 
@@ -102,120 +112,152 @@ export class Elaborator {
   readonly #count = (value: Value): Value => {
     const bits = isTerm(value) ? value.sort.width : bitsIn(value);
     if (bits < LONG_BITS) return value;
-    if (!isTerm(value)) this.#scope.weightOfNumbers += bits >> 10;
+    if (!isTerm(value)) this.scope.weightOfNumbers += bits >> 10;
     this.#checkBudget(bits >> 6);
     return value;
   };
 
-  /** Schedules the expressions to be read, in order, and then the continuation. */
-  #after(expressions: readonly Expression[], at: List, run: Continuation["run"]): undefined {
+  after(expressions: readonly Expression[], at: List, run: Continuation["run"]): undefined {
     this.#tasks.push({ type: "continuation", at, count: expressions.length, run });
     for (let i = expressions.length - 1; i >= 0; i--) this.#tasks.push(expressions[i]);
   }
 
-  #meaningOf(symbol: Atom): Exclude<Meaning, { kind: "refused" }> | undefined {
-    const value = this.#bound.get(symbol.value)?.at(-1);
-    const meaning: Meaning | undefined = value
-      ? { kind: "value", value }
-      : this.#scope.functions.get(symbol.value);
+  #meaningOf(symbol: Atom): Known | undefined {
+    const meaning = this.#bound.get(symbol.value)?.at(-1) ?? this.scope.functions.get(symbol.value);
     if (meaning?.kind === "refused") throw new Fault(meaning.reason, symbol, true);
     return meaning;
   }
 
-  #readAtom(atom: Atom): Value {
+  #readAtom(atom: Atom, wanted?: Sort): Value {
     const meaning = atom.type === "symbol" ? this.#meaningOf(atom) : undefined;
-    if (meaning?.kind === "macro") throw new Fault(`${describe(atom)} needs arguments`, atom);
-    return meaning?.value ?? this.#count(builtInAtom(this.#store, atom));
+    if (!meaning) return this.#count(builtInAtom(this.store, atom));
+    if (meaning.kind === "value") return meaning.value;
+    if (meaning.kind !== "constructor") throw new Fault(`${describe(atom)} needs arguments`, atom);
+    return applyConstructor(this.store, this.scope, [meaning.datatype, atom], [], wanted);
   }
 
   #readList(list: List): Value | undefined {
     const head = list.items[0];
     const rest = list.items.slice(1);
     if (!head) throw new Fault("expected a term, but found ()", list);
-    if (head.type === "list") return this.#readIndexedApplication(list, head, rest);
+    if (head.type === "list") return this.#readCompoundHead(list, head, rest);
     expectAtom(head, "symbol", "a function");
-    if (head.text === "_") return this.#count(indexedConstant(this.#store, list));
-    if (head.text === "let") return this.#readLet(list);
+    if (head.text === "_") return this.#readIndexedConstant(list);
     if (head.text === "!") return this.#readAnnotation(list);
     if (head.text === "as") return this.#readQualified(list);
-    if (BINDERS.has(head.text)) refuseIfLacking(head);
+    const form = BINDING_FORMS.get(head.text);
+    if (form) return form(this, list);
     // Some tools write a constant as an application with no arguments.
     if (rest.length === 0) return this.#readAtom(head);
     const meaning = this.#meaningOf(head);
-    if (meaning?.kind === "macro")
-      return this.#after(rest, list, (values) => this.#expand(head, meaning.macro, values, list));
-    return this.#after(rest, list, (values) => {
+    return this.after(rest, list, (values) => this.#apply(head, meaning, values, list));
+  }
+
+  /** `wanted` is the sort that `as` gave the function. */
+  #apply(head: Atom, meaning: Known | undefined, values: Value[], at: List, wanted?: Sort): Value {
+    const { store, scope } = this;
+    if (!meaning || meaning.kind === "value") {
       try {
-        return applyBuiltIn(this.#store, head, [], values, list, this.#count);
+        return applyBuiltIn(store, head, [], values, at, this.#count);
       } catch (error) {
         // A constant may share its name with a theory's function; otherwise it is being misused.
         throw meaning && error instanceof Fault
           ? new Fault(`${describe(head)} takes no arguments`, head)
           : error;
       }
-    });
+    }
+    const operands = this.#termsOf(values);
+    switch (meaning.kind) {
+      case "macro":
+        return this.#expand(head, meaning.macro, operands, at);
+      case "function":
+        return call(store, describe(head), meaning.variable, operands);
+      case "constructor":
+        return applyConstructor(store, scope, [meaning.datatype, head], operands, wanted);
+      case "selector":
+        return applySelector(store, head.value, operands);
+      default:
+        return applyTester(store, head.value.slice("is-".length), operands);
+    }
   }
 
-  #readIndexedApplication(list: List, head: List, operands: Expression[]): undefined {
-    const [first, second] = head.items;
-    if (isWord(first, "as") && second?.type === "symbol") refuseIfLacking(second);
+  #termsOf(values: readonly Value[]): Term[] {
+    return values.map((value) => termOf(this.store, value));
+  }
+
+  #readIndexedConstant(list: List): Value {
+    const [, word, name] = list.items;
+    const meaning = isWord(word, "as-array") && name?.type === "symbol" ? this.#meaningOf(name) : undefined;
+    return meaning?.kind === "function" ? meaning.variable : this.#count(indexedConstant(this.store, list));
+  }
+
+  #readCompoundHead(list: List, head: List, operands: Expression[]): undefined {
+    const { store } = this;
+    const [first, second, third] = head.items;
+    const then = (run: Continuation["run"]): undefined => this.after(operands, list, run);
+    if (isWord(first, "as") && head.items.length === 3) {
+      const name = expectAtom(second, "symbol", "a function");
+      const sort = expectOurs(readSort(this.scope, third), third);
+      if (name.value === "const") return then((values) => constantArray(store, sort, this.#termsOf(values)));
+      const meaning = this.#meaningOf(name);
+      return then((values) => this.#ofSort(this.#apply(name, meaning, values, list, sort), sort, head));
+    }
     if (!isWord(first, "_")) throw new Fault("expected a function, but found a list", head);
+    const member =
+      head.items.length === 3 && second.type === "symbol" ? OF_MEMBERS.get(second.value) : undefined;
+    if (member) {
+      // Z3 lets a signature follow the name.
+      const name = expectAtom(third.type === "list" ? (third.items[0] ?? third) : third, "symbol", "a name");
+      return then((values) => member(store, name.value, this.#termsOf(values)));
+    }
     const { symbol, indices } = readIndexed(head);
-    return this.#after(operands, list, (values) =>
-      applyBuiltIn(this.#store, symbol, indices, values, list, this.#count),
-    );
-  }
-
-  #readLet(list: List): undefined {
-    if (list.items.length !== 3) throw new Fault("expected (let ((name term)...) body)", list);
-    const pairs = expectPairs(list.items[1], "(name term)");
-    const definitions = pairs.map(([, definition]) => definition);
-    return this.#after(definitions, list, (values) => {
-      for (const [i, [name]] of pairs.entries()) this.bind(name.value, values[i]);
-      return this.#after([list.items[2]], list, ([body]) => {
-        for (const [name] of pairs) this.#bound.get(name.value)?.pop();
-        return body;
-      });
-    });
+    return then((values) => applyBuiltIn(store, symbol, indices, values, list, this.#count));
   }
 
   #readAnnotation(list: List): undefined {
     const [, body, ...attributes] = list.items;
     if (attributes[0]?.type !== "keyword") throw new Fault("expected (! term :attribute ...)", list);
-    return this.#after([body], list, ([value]) => {
+    return this.after([body], list, ([value]) => {
       for (const [i, attribute] of attributes.entries()) {
         if (attribute.type !== "keyword" || attribute.value !== ":named") continue;
         const name = expectAtom(attributes[i + 1] ?? attribute, "symbol", "a name after :named");
-        this.labels.push({ name, term: expectTerm(value, body) });
+        const term = termOf(this.store, value);
+        if (this.boundVariables > 0 && looseVariables(this.#checkpoint)(term).size > 0)
+          throw new Fault(":named cannot label a term with a bound variable", name);
+        this.labels.push({ name, term });
       }
       return value;
     });
   }
 
-  #readQualified(list: List): undefined {
+  #readQualified(list: List): Value | undefined {
     if (list.items.length !== 3) throw new Fault("expected (as name sort)", list);
-    const sort = readSort(this.#scope, list.items[2]);
-    return this.#after([list.items[1]], list, ([value]) => {
-      if (!isTerm(value)) return asSort(value, sort === INT);
-      if (value.sort === sort) return value;
-      throw new Fault(`expected ${sort.name}, not ${value.sort.name}`, list);
-    });
+    const [, name, expression] = list.items;
+    const sort = expectOurs(readSort(this.scope, expression), expression);
+    if (name.type !== "list") return this.#ofSort(this.#readAtom(name, sort), sort, list);
+    return this.after([name], list, ([value]) => this.#ofSort(value, sort, list));
   }
 
-  #expand(name: Atom, macro: Macro, values: Value[], at: List): Term {
+  #ofSort(value: Value, sort: Sort, at: List): Value {
+    if (!isTerm(value)) return asSort(value, sort === INT);
+    if (value.sort === sort) return value;
+    throw new Fault(`expected ${sort.name}, not ${value.sort.name}`, at);
+  }
+
+  #expand(name: Atom, macro: Macro, values: Term[], at: List): Term {
     const { parameters } = macro;
     if (values.length !== parameters.length) {
       throw new Fault(`${describe(name)} takes ${parameters.length} arguments, not ${values.length}`, at);
     }
     const operands = parameters.map((parameter, i) => {
-      const actual = expectTerm(values[i], at.items[i + 1]);
+      const actual = promoted(this.store, values[i], parameter.sort);
       if (actual.sort === parameter.sort) return actual;
       const reason = `argument ${i + 1} of ${describe(name)} must be ${parameter.sort.name}, not ${actual.sort.name}`;
       throw new Fault(reason, at.items[i + 1]);
     });
     return (
       this.#definition?.call(macro, operands) ??
-      this.#scope.expander.expand(this.#store, { macro, operands }, this.#checkBudget)
+      this.scope.expander.expand(this.store, { macro, operands }, this.#checkBudget)
     );
   }
 }

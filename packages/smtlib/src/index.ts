@@ -3,7 +3,14 @@ export type { Command, WrittenTerm } from "./commands.js";
 export { decodeScript, streamDecoder } from "./decode.js";
 export { InputError, type Place } from "./errors.js";
 export { LIMITS } from "./limits.js";
-export { printScript, printString, printSymbol, printTerm, printValue } from "./print.js";
+export {
+  type ClosurePrinter,
+  printScript,
+  printString,
+  printSymbol,
+  printTerm,
+  printValue,
+} from "./print.js";
 export { CommandReader, readAssertions } from "./reader.js";
 export type { AnySort, Declaration, ForeignSort } from "./scope.js";
 export { anyValueOf } from "./sorts.js";

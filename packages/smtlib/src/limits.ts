@@ -10,6 +10,11 @@ export const LIMITS = {
   doubtfulTerms: 200_000,
   /** Names and parentheses in a sort, after `define-sort` with parameters is expanded. Reading one recurses. */
   sortParts: 500,
+  /** An array or a datatype with more parts than this, or nested deeper, is of no use in an assertion. */
+  compoundParts: 100_000,
+  compoundDepth: 40,
+  /** Variables of quantifiers and lambdas in force at one place. */
+  boundVariables: 2000,
   /** Characters in one reply. */
   replyLength: 64 * 2 ** 20,
   /** Digits of a number, of a constant fraction, and the size of a literal's exponent. */

@@ -1,12 +1,22 @@
 // Values, terms and scripts as SMT-LIB text.
 import {
-  foldTerms,
+  type ArraySort,
+  bodyOf,
+  boundBy,
+  type DatatypeSort,
+  INT,
+  isBinder,
   isVariable,
+  numberIn,
   OPERATORS,
+  type Operator,
   postOrder,
+  type Rational,
   type Sort,
   softfloat,
+  type Table,
   type Term,
+  type Value,
 } from "@stagesat/terms";
 
 export const MODE_NAMES: Readonly<Record<softfloat.RoundingMode, string>> = {
@@ -26,42 +36,127 @@ export const printSymbol = (name: string): string =>
 
 export const printString = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 
-export function printValue(sort: Sort, value: bigint): string {
+function printNumber(sort: Sort, { numerator, denominator }: Rational): string {
+  const digits = `${numerator < 0n ? -numerator : numerator}${sort === INT ? "" : ".0"}`;
+  const magnitude = denominator === 1n ? digits : `(/ ${digits} ${denominator}.0)`;
+  return numerator < 0n ? `(- ${magnitude})` : magnitude;
+}
+
+/** Concatenation shares the operands' text, where `join` would copy it at every level. */
+const applied = (head: string, operands: readonly string[]): string =>
+  operands.length === 0
+    ? head
+    : `${operands.reduce((before, operand) => `${before} ${operand}`, `(${head}`)})`;
+
+/** A constructor of a datatype with parameters needs its sort, unless its fields tell that. */
+function printConstructor(sort: DatatypeSort, tag: number): string {
+  const name = printSymbol(sort.constructors[tag].name);
+  return sort.name.startsWith("(") && sort.constructors.length > 1 ? `(as ${name} ${sort.name})` : name;
+}
+
+/** Writes a lambda that is the value of an array. */
+export type ClosurePrinter = (sort: ArraySort, table: Table) => string;
+
+function printTable(sort: ArraySort, table: Table, ofClosure?: ClosurePrinter): string {
+  if (!("element" in table.rest)) {
+    if (!ofClosure) throw new TypeError("an array that is a lambda cannot be printed without its model");
+    return ofClosure(sort, table);
+  }
+  const rest = printValue(sort.element, table.rest.element, ofClosure);
+  let text = `((as const ${sort.name}) ${rest})`;
+  for (const { indices, element } of table.entries.toMap().values()) {
+    const own = printValue(sort.element, element, ofClosure);
+    const places = indices.map((index, i) => printValue(sort.indices[i], index, ofClosure));
+    text = applied("store", [text, ...places, own]);
+  }
+  return text;
+}
+
+export function printValue(sort: Sort, value: Value, ofClosure?: ClosurePrinter): string {
+  if (typeof value === "bigint") return printBits(sort, value);
+  if ("numerator" in value) return printNumber(sort, value);
+  if ("entries" in value) return printTable(sort as ArraySort, value, ofClosure);
+  const { fields } = (sort as DatatypeSort).constructors[value.tag];
+  const operands = value.fields.map((field, i) => printValue(fields[i].sort, field, ofClosure));
+  return applied(printConstructor(sort as DatatypeSort, value.tag), operands);
+}
+
+function printBits(sort: Sort, value: bigint): string {
+  if (sort.kind === "uninterpreted") return `(as @${value} ${sort.name})`;
   if (sort.kind === "bool") return value === 1n ? "true" : "false";
   if (sort.kind === "mode") return MODE_NAMES[softfloat.ROUNDING_MODES[Number(value)]];
   if (sort.kind === "bitvec" && sort.width % 4 === 0)
     return `#x${value.toString(16).padStart(sort.width / 4, "0")}`;
   const bits = value.toString(2).padStart(sort.width, "0");
-  if (sort.kind === "bitvec") return `#b${bits}`;
+  if (sort.kind !== "float") return `#b${bits}`;
   const { exponentBits, significandBits } = sort;
   if (softfloat.isNan(sort, value)) return `(_ NaN ${exponentBits} ${significandBits})`;
   return `(fp #b${bits[0]} #b${bits.slice(1, exponentBits + 1)} #b${bits.slice(exponentBits + 1)})`;
 }
 
+function headOf({ operator, sort, operands, indices }: Term): string {
+  const constructors = (operands[0]?.sort as DatatypeSort | undefined)?.constructors ?? [];
+  if (operator === "const") return `(as const ${sort.name})`;
+  if (operator === "construct") return printConstructor(sort as DatatypeSort, indices[0]);
+  if (operator === "is") return `(_ is ${printSymbol(constructors[indices[0]].name)})`;
+  if (operator === "field") return printSymbol(constructors[indices[0]].fields[indices[1]].name);
+  const symbol =
+    operator === "fp.from_real" ? "to_fp" : (OPERATORS[operator as Operator]?.symbol ?? operator);
+  return indices.length > 0 ? `(_ ${symbol} ${indices.join(" ")})` : symbol;
+}
+
+/** Each binder is printed by a call of its own, with its own `let`s. */
+const DEEPEST_BINDER = 1000;
+const MOST_TERMS_IN_BINDERS = 10_000_000;
+
 /** Shared parts are bound by `let`, so the text grows with the graph and not with the tree. */
 export function printTerm(root: Term): string {
-  const terms = postOrder([root]);
-  const uses = new Map<Term, number>();
-  for (const operand of terms.flatMap((term) => term.operands))
-    uses.set(operand, (uses.get(operand) ?? 0) + 1);
-  const names = terms.filter(isVariable).map((variable) => variable.name);
+  const all = postOrder([root]);
+  const names = all.filter(isVariable).map((variable) => variable.name);
   let prefix = "?t";
   while (names.some((name) => name.startsWith(prefix))) prefix += "_";
+  const binders = all.filter(isBinder);
+  let [count, room] = [0, all.length + MOST_TERMS_IN_BINDERS];
 
-  const bindings: string[] = [];
-  const body = foldTerms<string>((term, operands) => {
-    if (term.operator === "constant") return printValue(term.sort, term.value);
-    if (term.operator === "variable") return printSymbol(term.name);
-    const symbol = OPERATORS[term.operator].symbol ?? term.operator;
-    const head = term.indices.length > 0 ? `(_ ${symbol} ${term.indices.join(" ")})` : symbol;
-    // Concatenation shares the operands' text, where `join` would copy it at every level.
-    const text = `${operands.reduce((before, operand) => `${before} ${operand}`, `(${head}`)})`;
-    if ((uses.get(term) ?? 0) < 2) return text;
-    const name = prefix + bindings.length;
-    bindings.push(`(let ((${name} ${text})) `);
-    return name;
-  })(root);
-  return bindings.join("") + body + ")".repeat(bindings.length);
+  function print(top: Term, depth: number): string {
+    // Binders are leaves here.
+    const reached = new Set([top]);
+    const uses = new Map<Term, number>();
+    for (const term of binders.length > 0 ? reached : all) {
+      for (const operand of isBinder(term) ? [] : term.operands) {
+        reached.add(operand);
+        uses.set(operand, (uses.get(operand) ?? 0) + 1);
+      }
+    }
+    room -= reached.size;
+    if (depth > DEEPEST_BINDER || room < 0)
+      throw new RangeError("this term has too many binders to be printed");
+    const bindings: string[] = [];
+    const texts = new Map<Term, string>();
+    const textOf = (term: Term): string => {
+      const number = numberIn(term);
+      if (number) return printNumber(term.sort, number);
+      if (term.operator === "constant" || term.operator === "number") return printBits(term.sort, term.value);
+      if (term.operator === "variable") return printSymbol(term.name);
+      if (term.operator === "bound") return `${prefix}!${term.id}`;
+      const text = isBinder(term)
+        ? `(${term.operator} (${boundBy(term)
+            .map((own) => `(${textOf(own)} ${own.sort.name})`)
+            .join(" ")}) ${print(bodyOf(term), depth + 1)})`
+        : applied(
+            headOf(term),
+            term.operands.map((operand) => texts.get(operand) as string),
+          );
+      if ((uses.get(term) ?? 0) < 2) return text;
+      const name = prefix + count++;
+      bindings.push(`(let ((${name} ${text})) `);
+      return name;
+    };
+    for (const term of binders.length > 0 ? [...reached].sort((a, b) => a.id - b.id) : all)
+      texts.set(term, textOf(term));
+    return bindings.join("") + texts.get(top) + ")".repeat(bindings.length);
+  }
+  return print(root, 0);
 }
 
 /** Declarations of the variables, and then the assertions. */

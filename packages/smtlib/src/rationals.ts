@@ -1,15 +1,10 @@
-// Constant real and integer expressions, which may appear as the argument of `to_fp`.
-import { Fault, refusal } from "./errors.js";
+// Constant real and integer expressions. They become terms only where they must, so `to_fp` of one is a plain float.
+import type { Rational } from "@stagesat/terms";
+import { Fault } from "./errors.js";
 import type { Expression } from "./expression.js";
 import { LIMITS } from "./limits.js";
 
-/** The denominator is positive. */
-export interface Rational {
-  readonly numerator: bigint;
-  readonly denominator: bigint;
-}
-
-/** A number in a script, with its sort. Only Z3's `to_fp` with an exponent tells Int from Real. */
+/** A number in a script, with its sort. It may not be in lowest terms. */
 export interface Numeral extends Rational {
   readonly isInt: boolean;
 }
@@ -76,21 +71,20 @@ const product = (a: Rational, b: Rational): Rational => ({
   denominator: a.denominator * b.denominator,
 });
 
-function reciprocal({ numerator, denominator }: Rational, at: Expression): Rational {
-  if (numerator === 0n) throw refusal("division of a real by zero is", at);
+function reciprocal({ numerator, denominator }: Rational): Rational {
   return numerator < 0n
     ? { numerator: -denominator, denominator: -numerator }
     : { numerator: denominator, denominator: numerator };
 }
 
-const OPERATIONS = new Map<string, (a: Rational, b: Rational, at: Expression) => Rational>([
+const OPERATIONS = new Map<string, (a: Rational, b: Rational) => Rational>([
   ["+", sum],
   ["-", (a, b) => sum(a, negated(b))],
   ["*", product],
-  ["/", (a, b, at) => product(a, reciprocal(b, at))],
+  ["/", (a, b) => product(a, reciprocal(b))],
 ]);
 
-/** Undefined when the symbol is not one of the four operations or `to_real`. `count` is shown each step. */
+/** Undefined for a division by zero, and for any symbol but the four operations and `to_real`. `count` is shown each step. */
 export function applyToRationals(
   symbol: string,
   operands: readonly Numeral[],
@@ -101,8 +95,9 @@ export function applyToRationals(
   if (operands.length === 1 && symbol === "-") return { ...operands[0], ...negated(operands[0]) };
   const operation = OPERATIONS.get(symbol);
   if (!operation || operands.length === 0) return undefined;
+  if (symbol === "/" && operands.slice(1).some(({ numerator }) => numerator === 0n)) return undefined;
   return operands.reduce((a, b) => {
-    const result = { ...operation(a, b, at), isInt: a.isInt && b.isInt && symbol !== "/" };
+    const result = { ...operation(a, b), isInt: a.isInt && b.isInt && symbol !== "/" };
     if (bitsIn(result) > 8 * LIMITS.digits)
       throw new Fault(`this fraction is beyond the limit of ${LIMITS.digits} digits`, at);
     count(result);

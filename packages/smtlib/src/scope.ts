@@ -1,5 +1,5 @@
 // The names in force, and how `push` and `pop` change them.
-import type { Sort, Term } from "@stagesat/terms";
+import type { DatatypeSort, Sort, Term } from "@stagesat/terms";
 import { Fault } from "./errors.js";
 import { Expander } from "./expander.js";
 import { type Atom, describe, type Expression } from "./expression.js";
@@ -23,19 +23,42 @@ export const isTerm = (value: Value): value is Term => "sort" in value;
 export type Meaning =
   | { readonly kind: "value"; readonly value: Value }
   | { readonly kind: "macro"; readonly macro: Macro }
+  | { readonly kind: "function"; readonly variable: Term }
+  | { readonly kind: "constructor"; readonly datatype: Datatype }
+  /** Their operand's sort says which datatype is meant. */
+  | { readonly kind: "selector" | "tester" }
   | { readonly kind: "refused"; readonly reason: string };
+
+/** A datatype as it was declared. It gives a sort for each choice of its parameters. */
+export interface Datatype {
+  readonly name: string;
+  readonly parameters: readonly string[];
+  readonly constructors: readonly {
+    readonly name: Atom;
+    readonly fields: readonly (readonly [name: Atom, sort: Expression])[];
+  }[];
+  /** In the older spelling, those declared together. They name each other without their parameters. */
+  readonly siblings: ReadonlySet<string>;
+  readonly instances: Instance<DatatypeSort | ForeignSort>[];
+}
+
+export interface Instance<Own> {
+  readonly actuals: readonly AnySort[];
+  sort: Own;
+}
 
 export type SortMeaning =
   | { readonly kind: "sort"; readonly sort: AnySort }
   | { readonly kind: "template"; readonly parameters: readonly string[]; readonly body: Expression }
-  | { readonly kind: "uninterpreted"; readonly arity: number };
+  | { readonly kind: "datatype"; readonly datatype: Datatype }
+  | { readonly kind: "uninterpreted"; readonly arity: number; readonly instances: Instance<Sort>[] };
 
 /** A declared symbol, as a model must list it. */
 export interface Declaration {
   readonly name: string;
   readonly parameters: readonly AnySort[];
   readonly sort: AnySort;
-  /** Absent when the symbol belongs to a theory that we lack. */
+  /** Absent when the symbol belongs to a theory that we lack. That of a function has an array sort. */
   readonly variable?: Term;
 }
 

@@ -1,16 +1,28 @@
 // Reads sorts.
 import {
+  arraySort,
   BOOL,
   bitVectorSort,
+  type Constructor,
+  type DatatypeSort,
+  depthOfSort,
   FLOAT16,
   FLOAT32,
   FLOAT64,
   FLOAT128,
+  firstValueOf,
   floatSort,
+  hasValues,
+  INT,
+  isFlat,
   MODE,
+  REAL,
+  type Sort,
   SortError,
+  sizeOfSort,
+  uninterpretedSort,
 } from "@stagesat/terms";
-import { Fault } from "./errors.js";
+import { Fault, refusal } from "./errors.js";
 import {
   describe,
   type Expression,
@@ -22,7 +34,7 @@ import {
 } from "./expression.js";
 import { LIMITS } from "./limits.js";
 import { printSymbol, printValue } from "./print.js";
-import type { AnySort, ForeignSort, Scope } from "./scope.js";
+import type { AnySort, Datatype, ForeignSort, Instance, Scope } from "./scope.js";
 
 /** Written out, a chain of definitions can double at each link. Beyond this, a sort keeps its defined name. */
 const LONGEST_NAME = 1000;
@@ -36,8 +48,9 @@ export const foreign = (name: string, theory: string, anyValue: string): Foreign
   anyValue,
 });
 
-export const REAL: ForeignSort = foreign("Real", "real variables", "0.0");
-export const INT: ForeignSort = foreign("Int", "integer variables", "0");
+const OUTSIZED = "sorts this large";
+
+export const isOurs = (sort: AnySort): sort is Sort => sort.kind !== "foreign";
 
 const NAMED_SORTS = new Map<string, AnySort>(
   Object.entries({
@@ -58,7 +71,7 @@ export const abbreviated = (sort: AnySort, name: string): AnySort =>
   sort.kind === "foreign" && sort.name.length > LONGEST_NAME ? { ...sort, name } : sort;
 
 export const anyValueOf = (sort: AnySort): string =>
-  sort.kind === "foreign" ? sort.anyValue : printValue(sort, 0n);
+  sort.kind === "foreign" ? sort.anyValue : printValue(sort, isFlat(sort) ? 0n : firstValueOf(sort));
 
 /** Gives a place to the SortError that the action may throw. */
 export function located<Result>(at: Expression, action: () => Result): Result {
@@ -78,18 +91,50 @@ function indexedSort(list: List): AnySort {
   throw new Fault("expected (_ BitVec width) or (_ FloatingPoint exponent significand)", list);
 }
 
-export function readSort(scope: Scope, root: Expression, bound?: ReadonlyMap<string, AnySort>): AnySort {
-  let parts = 0;
-  function read(expression: Expression, parameters?: ReadonlyMap<string, AnySort>): AnySort {
-    if (++parts > LIMITS.sortParts)
-      throw new Fault(`this sort is beyond the limit of ${LIMITS.sortParts} parts`, root);
+type Actuals = ReadonlyMap<string, AnySort>;
+
+const isOutsized = (sort: Sort): boolean =>
+  sizeOfSort(sort) > LIMITS.compoundParts || depthOfSort(sort) > LIMITS.compoundDepth;
+
+const instanceAmong = <Own>(instances: Instance<Own>[], actuals: readonly AnySort[]): Own | undefined =>
+  instances.find((instance) => instance.actuals.every((sort, i) => sort === actuals[i]))?.sort;
+
+/** Concatenation shares the operands' text, where `join` would copy it. */
+const nameWith = (name: string, operands: readonly AnySort[]): string =>
+  operands.length > 0
+    ? `(${operands.reduce((before, operand) => `${before} ${operand.name}`, printSymbol(name))})`
+    : printSymbol(name);
+
+const opaque = (name: string, theory: string): ForeignSort => foreign(name, theory, `(as @0 ${name})`);
+
+/** Reads one sort, and makes the instances of datatypes that it needs. Those can contain each other. */
+class SortReader {
+  readonly #scope: Scope;
+  readonly #root: Expression;
+  /** The instances that are not finished, and the arrays that may hold them. */
+  readonly #made: [Datatype, Instance<DatatypeSort | ForeignSort>][] = [];
+  #lacking?: string;
+  #parts = 0;
+  #depth = 0;
+
+  constructor(scope: Scope, root: Expression) {
+    this.#scope = scope;
+    this.#root = root;
+  }
+
+  read(expression: Expression, parameters?: Actuals, within?: Datatype): AnySort {
+    if (++this.#parts > LIMITS.sortParts)
+      throw new Fault(`this sort is beyond the limit of ${LIMITS.sortParts} parts`, this.#root);
     const items = expression.type === "list" ? expression.items : [expression];
     const head = items[0];
     if (!head) throw mismatch("a sort", expression);
     if (expression.type === "list" && isWord(head, "_")) return indexedSort(expression);
     const { value: name } = expectAtom(head, "symbol", "a sort");
-    const operands = items.slice(1).map((operand) => read(operand, parameters));
-    const meaning = scope.sorts.get(name);
+    const operands =
+      items.length === 1 && within?.siblings.has(name)
+        ? [...(parameters?.values() ?? [])]
+        : items.slice(1).map((operand) => this.read(operand, parameters, within));
+    const meaning = this.#scope.sorts.get(name);
     const simple =
       parameters?.get(name) ??
       (meaning?.kind === "sort" ? meaning.sort : meaning ? undefined : NAMED_SORTS.get(name));
@@ -104,29 +149,113 @@ export function readSort(scope: Scope, root: Expression, bound?: ReadonlyMap<str
       expectArity(0);
       return simple;
     }
-    const length = operands.reduce((sum, sort) => sum + sort.name.length + anyValueOf(sort).length, 0);
+    const length = operands.reduce(
+      (sum, sort) => sum + sort.name.length + (isOurs(sort) ? 0 : sort.anyValue.length),
+      0,
+    );
     if (length > LONGEST_TEXT)
       throw new Fault(`this sort is beyond the limit of ${LONGEST_TEXT} characters`, expression);
-    // Concatenation shares the operands' text, where `join` would copy it.
-    const application = operands.reduce((before, operand) => `${before} ${operand.name}`, printSymbol(name));
-    const text = operands.length > 0 ? `(${application})` : application;
+    const text = nameWith(name, operands);
     if (meaning?.kind === "template") {
       expectArity(meaning.parameters.length);
-      try {
-        const actuals = new Map(meaning.parameters.map((parameter, i) => [parameter, operands[i]]));
-        return abbreviated(read(meaning.body, actuals), text);
-      } catch (error) {
-        // The body's offsets belong to another command.
-        throw error instanceof Fault ? new Fault(error.message, expression) : error;
-      }
+      const actuals = new Map(meaning.parameters.map((parameter, i) => [parameter, operands[i]]));
+      return abbreviated(
+        elsewhere(expression, () => this.read(meaning.body, actuals)),
+        text,
+      );
     }
+    if (meaning?.kind === "datatype") {
+      expectArity(meaning.datatype.parameters.length);
+      return elsewhere(expression, () => this.instanceOf(meaning.datatype, operands));
+    }
+    const lacking = operands.find((sort) => !isOurs(sort)) as ForeignSort | undefined;
+    const theory = lacking?.theory ?? (text.length > LONGEST_NAME ? OUTSIZED : undefined);
     if (meaning?.kind === "uninterpreted") {
       expectArity(meaning.arity);
-      return foreign(text, "uninterpreted sorts", `(as @0 ${text})`);
+      if (theory !== undefined && operands.length > 0) return opaque(text, theory);
+      if (!instanceAmong(meaning.instances, operands))
+        meaning.instances.push({ actuals: operands, sort: uninterpretedSort(text) });
+      return instanceAmong(meaning.instances, operands) as Sort;
     }
     if (name !== "Array") throw new Fault(`unknown sort ${describe(head)}`, head);
-    expectArity(2);
-    return foreign(text, "arrays", `((as const ${text}) ${anyValueOf(operands[1])})`);
+    // Z3 takes several indices.
+    if (operands.length < 2) expectArity(2);
+    const element = operands[operands.length - 1];
+    const sort =
+      theory === undefined ? arraySort(operands.slice(0, -1) as Sort[], element as Sort) : undefined;
+    if (sort && (this.#depth > 0 || !isOutsized(sort))) return sort;
+    const anyValue = this.#depth > 0 ? "" : `((as const ${text}) ${anyValueOf(element)})`;
+    return foreign(text, theory ?? OUTSIZED, anyValue);
   }
-  return read(root, bound);
+
+  instanceOf(datatype: Datatype, actuals: readonly AnySort[]): AnySort {
+    const known = instanceAmong(datatype.instances, actuals);
+    if (known) return known;
+    const name = nameWith(datatype.name, actuals);
+    if (
+      this.#depth > LIMITS.compoundDepth ||
+      name.length > LONGEST_NAME ||
+      this.#made.length > LIMITS.sortParts
+    )
+      return opaque(name, OUTSIZED);
+    const constructors: Constructor[] = [];
+    const instance = { actuals, sort: { kind: "datatype", width: 0, name, constructors } as const };
+    datatype.instances.push(instance);
+    this.#made.push([datatype, instance]);
+    const parameters = new Map(datatype.parameters.map((parameter, i) => [parameter, actuals[i]]));
+    const parts = this.#parts;
+    this.#depth++;
+    try {
+      for (const declared of datatype.constructors) {
+        const fields = declared.fields.map(([selector, expression]) => {
+          this.#parts = parts;
+          const sort = this.read(expression, parameters, datatype);
+          if (!isOurs(sort)) this.#lacking ??= sort.theory;
+          return { name: selector.value, sort: sort as Sort };
+        });
+        constructors.push({ name: declared.name.value, fields });
+      }
+      if (--this.#depth === 0) this.#finish();
+    } catch (error) {
+      for (const [owner, made] of this.#made.splice(0))
+        owner.instances.splice(owner.instances.indexOf(made), 1);
+      throw error;
+    }
+    return instance.sort;
+  }
+
+  /** If one of the instances made together cannot be used, none can. */
+  #finish(): void {
+    const sorts = this.#made.map(([, { sort }]) => sort as DatatypeSort);
+    const theory = this.#lacking ?? (sorts.some(isOutsized) ? OUTSIZED : undefined);
+    const empty = theory === undefined ? sorts.find((sort) => !hasValues(sort)) : undefined;
+    if (empty) throw new Fault(`the datatype ${empty.name} has no finite value`, this.#root);
+    for (const [, made] of this.#made.splice(0))
+      if (theory !== undefined) made.sort = opaque(made.sort.name, theory);
+    this.#lacking = undefined;
+  }
+}
+
+/** For work on the text of another command, whose offsets mean nothing here. */
+function elsewhere(at: Expression, work: () => AnySort): AnySort {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof Fault ? new Fault(error.message, at) : error;
+  }
+}
+
+export const readSort = (scope: Scope, root: Expression, bound?: Actuals): AnySort =>
+  new SortReader(scope, root).read(root, bound);
+
+export const instanceOf = (
+  scope: Scope,
+  datatype: Datatype,
+  actuals: readonly AnySort[],
+  at: Expression,
+): AnySort => new SortReader(scope, at).instanceOf(datatype, actuals);
+
+export function expectOurs(sort: AnySort, at: Expression): Sort {
+  if (isOurs(sort)) return sort;
+  throw refusal(`${sort.theory} are`, at);
 }

@@ -1,17 +1,26 @@
 // The symbols of the theories: literals, named constants, and what is refused by name.
 import {
+  applyOtherSymbol,
   applySymbol,
   bitVectorSort,
   type FloatSort,
   floatSort,
+  INT,
+  isNumeric,
+  isOtherSymbol,
   isTheorySymbol,
+  numberTerm,
+  power,
+  promoted,
+  REAL,
+  rational,
   rationalTerm,
   softfloat,
   type Term,
   type TermStore,
 } from "@stagesat/terms";
 import { Fault, refusal } from "./errors.js";
-import { type Atom, describe, type Expression, expectAtom, expectNumeral, type List } from "./expression.js";
+import { type Atom, describe, expectAtom, expectNumeral, type List } from "./expression.js";
 import { MODE_NAMES } from "./print.js";
 import { applyToRationals, type Numeral, readRational, timesPowerOfTwo } from "./rationals.js";
 import { isTerm, type Value } from "./scope.js";
@@ -32,14 +41,9 @@ const SPECIAL_FLOATS = new Map<string, (sort: FloatSort) => bigint>([
 ]);
 
 const LACKING: [RegExp, string][] = [
-  [/^(select|store|const)$/, "arrays are"],
-  [/^(forall|exists)$/, "quantifiers are"],
-  [/^lambda$/, "lambdas are"],
-  [/^(match|is)$/, "datatypes are"],
-  [/^(str|re|seq)\./, "strings are"],
-  [/^fp\.to_real$/, "real terms are"],
-  [/^([-+*/^]|[<>]=?|div|mod|rem|abs|to_real|to_int|is_int|divisible)$/, "real and integer arithmetic is"],
-  [/^(bv2nat|bv2int|int2bv|nat2bv|[us]bv_to_int|int_to_bv)$/, "integer terms are"],
+  [/^(str|re|seq)\.|^(int\.to\.str|char)$/, "strings are"],
+  [/^(set|bag)\./, "sets are"],
+  [/^\^$/, "powers other than small whole ones are"],
 ];
 
 /** Throws if the symbol belongs to a theory that we lack. */
@@ -48,10 +52,14 @@ export function refuseIfLacking(symbol: Atom): void {
   if (theory) throw new Fault(`${theory} not supported: ${describe(symbol)}`, symbol, true);
 }
 
-export function expectTerm(value: Value, at: Expression): Term {
-  if (isTerm(value)) return value;
-  throw refusal("real and integer terms, except as the argument of to_fp, are", at);
-}
+export const termOf = (store: TermStore, value: Value): Term =>
+  isTerm(value)
+    ? value
+    : numberTerm(store, value.isInt ? INT : REAL, rational.of(value.numerator, value.denominator));
+
+/** Where Ints and Reals stand side by side, all become Real. */
+export const alike = (store: TermStore, terms: readonly Term[]): readonly Term[] =>
+  terms.some(({ sort }) => sort === REAL) ? terms.map((term) => promoted(store, term, REAL)) : terms;
 
 /** An atom that the script has not defined. */
 export function builtInAtom(store: TermStore, atom: Atom): Value {
@@ -65,7 +73,7 @@ export function builtInAtom(store: TermStore, atom: Atom): Value {
   const mode = MODES.get(value);
   const known = mode ? store.mode(mode) : readRational(value, atom);
   if (known) return known;
-  if (isTheorySymbol(value)) throw new Fault(`${value} needs arguments`, atom);
+  if (isTheorySymbol(value) || isOtherSymbol(value)) throw new Fault(`${value} needs arguments`, atom);
   throw new Fault(
     type === "symbol" ? `unknown constant ${describe(atom)}` : `unexpected ${describe(atom)}`,
     atom,
@@ -126,13 +134,21 @@ export function applyBuiltIn(
 ): Value {
   const name = symbol.value;
   const isKnown = isTheorySymbol(name);
-  if (isKnown && operands.every(isTerm)) return applySymbol(store, name, operands as Term[], indices);
-  if (name === "to_fp") return floatFromRational(store, indices, operands, at, count);
+  if (isKnown && operands.every((operand) => isTerm(operand) && !isNumeric(operand.sort)))
+    return applySymbol(store, name, operands as Term[], indices);
+  if (name === "to_fp" && !operands.slice(1).some(isTerm))
+    return floatFromRational(store, indices, operands, at, count);
   const constant = operands.some(isTerm)
     ? undefined
     : applyToRationals(name, operands as Numeral[], at, count);
   if (constant) return constant;
-  for (const [i, operand] of isKnown ? operands.entries() : []) expectTerm(operand, at.items[i + 1]);
+  const terms = operands.map((operand) => termOf(store, operand));
+  if (name === "to_fp" && terms.length === 3)
+    throw refusal("to_fp with an exponent and a number that is not constant is", at);
+  if (isOtherSymbol(name)) return applyOtherSymbol(store, name, terms, indices);
+  if (isKnown) return applySymbol(store, name, alike(store, terms), indices);
+  const raised = name === "^" && terms.length === 2 ? power(store, terms[0], terms[1]) : undefined;
+  if (raised) return raised;
   refuseIfLacking(symbol);
   throw new Fault(`unknown function ${describe(symbol)}`, symbol);
 }
