@@ -254,6 +254,9 @@ importers:
       '@stagesat/optimizer-weighted-search':
         specifier: workspace:^
         version: link:../optimizer-weighted-search
+      '@stagesat/reduce':
+        specifier: workspace:^
+        version: link:../reduce
       '@stagesat/refute':
         specifier: workspace:^
         version: link:../refute
@@ -269,6 +272,15 @@ importers:
       ml-matrix:
         specifier: 6.15.1
         version: 6.15.1
+
+  packages/reduce:
+    dependencies:
+      '@stagesat/simplify':
+        specifier: workspace:^
+        version: link:../simplify
+      '@stagesat/terms':
+        specifier: workspace:^
+        version: link:../terms
 
   packages/refute:
     dependencies:
@@ -409,6 +421,9 @@ importers:
       '@stagesat/projection':
         specifier: workspace:^
         version: link:../../packages/projection
+      '@stagesat/reduce':
+        specifier: workspace:^
+        version: link:../../packages/reduce
       '@stagesat/refute':
         specifier: workspace:^
         version: link:../../packages/refute

@@ -15,11 +15,11 @@ export function union(origins: readonly (Origin | undefined)[]): Origin | undefi
 
 /** Replacements may mention each other. One that would close a cycle is deleted from the map. */
 export class Substitution {
-  readonly #context: Context;
+  readonly #context: Pick<Context, "store" | "checkpoint">;
   readonly #replacements: Map<Term, Replacement>;
   readonly #results = new Map<Term, Replacement>();
 
-  constructor(context: Context, replacements: Map<Term, Replacement>) {
+  constructor(context: Pick<Context, "store" | "checkpoint">, replacements: Map<Term, Replacement>) {
     this.#context = context;
     this.#replacements = replacements;
   }

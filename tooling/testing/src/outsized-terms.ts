@@ -50,7 +50,7 @@ export class OutsizedTerms {
   literal(sort: Sort): string {
     if (sort.kind === "bool") return this.#word("true false");
     if (sort.kind === "mode") return this.#word("RNE RNE RNA RTP RTN roundTowardZero");
-    if (sort.kind === "bitvec") {
+    if (sort.kind !== "float") {
       const small = (): string => `(_ bv${this.#digits(20_000)} ${sort.width})`;
       return this.#either(
         small,

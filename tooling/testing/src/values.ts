@@ -27,7 +27,7 @@ function sparseBits(random: Random, width: number): bigint {
 export function randomValue(random: Random, sort: Sort): bigint {
   if (sort.kind === "bool" || sort.kind === "mode")
     return BigInt(randomBelow(random, sort.kind === "bool" ? 2 : 5));
-  if (sort.kind === "bitvec")
+  if (sort.kind !== "float")
     return random() < 0.2
       ? BigInt(randomBelow(random, sort.width + 2)) % (1n << BigInt(sort.width))
       : sparseBits(random, sort.width);

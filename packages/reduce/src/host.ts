@@ -1,0 +1,41 @@
+// What the reduction asks of its caller, and what it gives back.
+import type { Checkpoint, Model, Term, TermStore } from "@stagesat/terms";
+
+/** Formulas of floats, bit-vectors and Booleans alone. */
+export interface FlatProblem {
+  readonly formulas: readonly Term[];
+  /** The indices of those that a later problem may lack. */
+  readonly retractable: readonly number[];
+  /** The model of the last problem, which often satisfies most of this one. */
+  readonly hint?: Model;
+  /** The problem only checks a quantifier under a candidate, and is not worth long work. */
+  readonly isAside: boolean;
+}
+
+export type FlatAnswer =
+  | { readonly verdict: "sat"; readonly model: Model }
+  /** The indices of formulas that have no model together. */
+  | { readonly verdict: "unsat"; readonly core: readonly number[] }
+  | { readonly verdict: "unknown" };
+
+export interface Host {
+  readonly store: TermStore;
+  readonly checkpoint?: Checkpoint;
+  /** Goes on refining for as long as there is something to add. */
+  readonly complete?: boolean;
+  /** The indices of the assertions that a later problem may lack. */
+  readonly retractable?: readonly number[];
+  decide(problem: FlatProblem): Promise<FlatAnswer>;
+  /** Gets each model that satisfies the assertions but for their quantifiers and nonlinear terms. */
+  onCandidate?(candidate: Model): void;
+}
+
+export type Answer =
+  | Exclude<FlatAnswer, { verdict: "unknown" }>
+  | {
+      readonly verdict: "unknown";
+      /** Absent when the host gave no answer. It completes a sentence that begins with an assertion. */
+      readonly reason?: string;
+      /** The index of that assertion. */
+      readonly assertion?: number;
+    };

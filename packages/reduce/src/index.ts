@@ -1,0 +1,2 @@
+export type { Answer, FlatAnswer, FlatProblem, Host } from "./host.js";
+export { solveByReducing } from "./solve.js";

@@ -1,0 +1,185 @@
+// Decides lowered formulas. The host solves their flat part, and its models are refined until the numbers agree.
+import type { Fact } from "@stagesat/simplify";
+import {
+  isNumeric,
+  isVariable,
+  type Model,
+  numberTerm,
+  postOrder,
+  type Rational,
+  rational,
+  type Sort,
+  type Term,
+  type Value,
+} from "@stagesat/terms";
+import { VALID } from "../context.js";
+import type { Host } from "../host.js";
+import { Logic } from "../logic.js";
+import { tangentAt } from "./products.js";
+import { Translation } from "./translation.js";
+import { Valuation } from "./valuation.js";
+
+/** Tangent planes close in on an irrational solution for ever, and their numbers grow. */
+const MOST_NONLINEAR_ROUNDS = { own: 24, aside: 4 };
+/** Splits on integers can creep along a ray, one round at a time. */
+const MOST_ROUNDS = { own: 3000, aside: 100 };
+/** Far enough apart for small offsets from two indices not to meet. */
+const SPREAD = 1009n;
+
+export type NumberAnswer =
+  | { readonly verdict: "unsat"; readonly core: readonly Fact[] }
+  /** With a reason, the model is only the best there is. */
+  | { readonly verdict: "open"; readonly model?: Required<Model>; readonly reason?: string };
+
+export class NumberSolver {
+  /** The lowered formulas so far. */
+  readonly formulas: Term[] = [];
+  readonly #host: Host;
+  readonly #isRetractable: (fact: Fact) => boolean;
+  readonly #isAside: boolean;
+  readonly #logic: Logic;
+  readonly #translation: Translation;
+  readonly #facts: Fact[] = [];
+  readonly #known = new Set<Term>();
+  readonly #constrained = new Set<Term>();
+  #guesses: Term[] = [];
+  #hint?: Model;
+  #values: ReadonlyMap<Term, Rational> = new Map();
+  #rounds = 0;
+  #nonlinearRounds = 0;
+
+  constructor(host: Host, isRetractable: (fact: Fact) => boolean, isAside: boolean) {
+    this.#host = host;
+    this.#isRetractable = isRetractable;
+    this.#isAside = isAside;
+    this.#logic = new Logic(host.store);
+    this.#translation = new Translation(this.#logic, host.checkpoint);
+  }
+
+  add(facts: readonly Fact[]): void {
+    if (this.formulas.length === 0) this.#translation.narrowBy(facts);
+    for (const { formula, origin } of facts) {
+      this.formulas.push(formula);
+      this.#addFlat(this.#translation.flatOf(formula), origin);
+    }
+  }
+
+  guess(formula: Term): void {
+    this.#guesses.push(formula);
+  }
+
+  /** The variables in `indices` get different values where nothing else decides them. */
+  async solve(indices: readonly Term[]): Promise<NumberAnswer> {
+    const translation = this.#translation;
+    const loose = postOrder(indices).filter(isVariable);
+    for (const variable of loose) if (variable.sort.kind === "uninterpreted") translation.flatOf(variable);
+    const scope = this.#isAside ? "aside" : "own";
+    for (;;) {
+      const guesses = this.#guesses.map((guess) => translation.flatOf(guess));
+      while (translation.lemmas.length > 0)
+        for (const lemma of translation.lemmas.splice(0)) this.#addFlat(translation.flatOf(lemma), VALID);
+      const facts = this.#facts;
+      const formulas = [...facts.map(({ formula }) => formula), ...guesses];
+      const isNarrowingRetractable = this.#isRetractable({
+        formula: formulas[0],
+        origin: [...translation.narrowings],
+      });
+      const retractable = formulas.flatMap((_, i) =>
+        i >= facts.length || isNarrowingRetractable || this.#isRetractable(facts[i]) ? i : [],
+      );
+      const answer = await this.#host.decide({
+        formulas,
+        retractable,
+        hint: this.#hint,
+        isAside: this.#isAside,
+      });
+      if (answer.verdict === "unknown") return { verdict: "open" };
+      if (answer.verdict === "unsat") {
+        if (answer.core.every((i) => i < facts.length))
+          return {
+            verdict: "unsat",
+            core: [
+              ...answer.core.map((i) => facts[i]),
+              { formula: formulas[0], origin: translation.narrowings },
+            ],
+          };
+        this.#guesses = [];
+        continue;
+      }
+      postOrder(formulas, this.#constrained);
+      const model = this.#spread(answer.model, loose);
+      this.#hint = model;
+      const valuation = new Valuation(this.#logic, translation, model, this.#values, this.#host.checkpoint);
+      if (translation.atoms.inequalities.size > 0) valuation.solve(formulas, this.#host.checkpoint);
+      this.#values = valuation.values;
+      const end = (reason?: string): NumberAnswer => ({
+        verdict: "open",
+        model: this.#completed(model, valuation),
+        reason,
+      });
+      const isEndless = this.#host.complete && !this.#isAside;
+      if (valuation.lemmas.length > 0 || valuation.isGivenUp) {
+        const before = facts.length;
+        for (const lemma of valuation.lemmas) this.#addFlat(lemma, VALID);
+        if (facts.length === before || (++this.#rounds > MOST_ROUNDS[scope] && !isEndless))
+          return end("has arithmetic that could not be solved");
+      } else if (valuation.wrongProducts.length === 0) return end();
+      else if (++this.#nonlinearRounds > MOST_NONLINEAR_ROUNDS[scope])
+        return end(
+          "has a product of unbounded numbers, and nonlinear arithmetic is decided only in simple cases",
+        );
+      else for (const [product, factors] of valuation.wrongProducts) this.#linearize(product, factors);
+    }
+  }
+
+  #addFlat(formula: Term, origin: Fact["origin"]): void {
+    if (formula === this.#host.store.true || this.#known.has(formula)) return;
+    this.#known.add(formula);
+    this.#facts.push({ formula, origin });
+  }
+
+  /** With one factor fixed the product is linear, so that is worth a guess. */
+  #linearize(product: Term, factors: readonly Rational[]): void {
+    const { store } = this.#host;
+    this.#translation.lemmas.push(
+      tangentAt(this.#logic, product, [rational.ZERO, rational.ZERO]),
+      tangentAt(this.#logic, product, factors),
+    );
+    const side = this.#nonlinearRounds % 2;
+    this.#guesses.push(
+      store.make("=", [product.operands[side], numberTerm(store, product.sort, factors[side])]),
+    );
+  }
+
+  #spread({ values, choices }: Model, variables: readonly Term[]): Model {
+    const [flat, numbers] = [new Map(values), new Map(this.#values)];
+    for (const [i, variable] of variables.entries()) {
+      const own = this.#translation.elements.get(variable) ?? variable;
+      const value = SPREAD * BigInt(i);
+      if (isNumeric(own.sort) && !numbers.has(own)) numbers.set(own, rational.of(value));
+      if (own.sort.kind === "bitvec" && !this.#constrained.has(own))
+        flat.set(own, BigInt.asUintN(own.sort.width, value));
+    }
+    this.#values = numbers;
+    return { values: flat, choices };
+  }
+
+  /** Adds the numbers, and numbers the elements of each declared sort from 0. */
+  #completed(model: Model, valuation: Valuation): Required<Model> {
+    const { leaves, elements, named } = this.#translation;
+    const values = new Map<Term, Value>();
+    for (const leaf of [...valuation.values.keys(), ...leaves.keys()])
+      if (isVariable(leaf)) values.set(leaf, valuation.valueOfLeaf(leaf));
+    const universes = new Map<Sort, Map<bigint, bigint>>();
+    for (const [sort, length] of named)
+      universes.set(sort, new Map(Array.from({ length }, (_, i) => [BigInt(i), BigInt(i)])));
+    for (const [variable, bits] of elements) {
+      const universe = universes.get(variable.sort) ?? new Map<bigint, bigint>();
+      const label = model.values.get(bits) ?? 0n;
+      if (!universe.has(label)) universes.set(variable.sort, universe.set(label, BigInt(universe.size)));
+      values.set(variable, universe.get(label) as bigint);
+    }
+    const sizes = new Map([...universes].map(([sort, { size }]) => [sort, size]));
+    return { ...model, theories: { values, sizes, definitions: new Map(), witnesses: new Map() } };
+  }
+}

@@ -1,0 +1,136 @@
+// Instances of the universal quantifiers. The first are those at the terms of the problem. Later ones are added only
+// if a candidate violates them: at terms that have arisen since, or else at a counterexample that a search finds.
+import {
+  type ArraySort,
+  bodyOf,
+  boundBy,
+  INT,
+  postOrder,
+  quoter,
+  type Sort,
+  type Term,
+  type Value,
+} from "@stagesat/terms";
+import type { Reads } from "../arrays/reads.js";
+import type { Candidate } from "../candidate.js";
+import type { Context } from "../context.js";
+import type { Universal } from "./deferred.js";
+import type { Matcher } from "./matching.js";
+import type { Proofs } from "./proofs.js";
+
+/** For one quantifier in one round. An equality of arrays has no limit, since its instances make no new indices. */
+const MOST_INSTANCES = 32;
+const MOST_FIRST_INSTANCES = 300;
+const MOST_TRIED_CASES = 1024;
+/** A range of indices fails at many neighbours at once. */
+const NEIGHBOURS = 64;
+
+export class Instances {
+  readonly #context: Context;
+  readonly #reads: Reads;
+  readonly #matcher: Matcher;
+  readonly #made = new Set<Term>();
+  readonly #refuted = new Set<Universal>();
+
+  constructor(context: Context, reads: Reads, matcher: Matcher) {
+    this.#context = context;
+    this.#reads = reads;
+    this.#matcher = matcher;
+  }
+
+  /** Before there is a candidate. The later quantifiers are nearer to the goal, so they come first. */
+  addFirst(universals: readonly Universal[]): void {
+    for (const universal of universals.toReversed()) {
+      if (universal.formula !== universal.quantifier || this.#made.size >= MOST_FIRST_INSTANCES) continue;
+      for (const tuple of this.#matcher.tuplesFor(universal.quantifier, false).slice(0, MOST_INSTANCES))
+        this.#add(universal, tuple);
+    }
+  }
+
+  /** Where two arrays are taken for equal and are not. */
+  addForEquality(universal: Universal, candidate: Candidate): void {
+    if (candidate.holds(universal.formula)) return;
+    const sort = universal.formula.operands[0].sort as ArraySort;
+    const places = (this.#reads.accesses.get(sort) ?? []).map(({ indices }) => indices);
+    const chosen =
+      places.length <= MOST_INSTANCES
+        ? places
+        : places.filter((tuple) => this.#fails(universal, tuple, candidate));
+    for (const tuple of [this.#reads.elsewhere(sort), ...chosen]) this.#add(universal, tuple);
+  }
+
+  addAtTerms(universal: Universal, candidate: Candidate, isThorough: boolean): void {
+    let room = MOST_INSTANCES;
+    const tried = new Set<string | undefined>();
+    for (const tuple of this.#matcher.tuplesFor(universal.quantifier, isThorough)) {
+      const key = candidate.keyOf(tuple);
+      if (room === 0 || (key !== undefined && tried.has(key)) || !this.#fails(universal, tuple, candidate))
+        continue;
+      if (!this.#add(universal, tuple)) continue;
+      tried.add(key);
+      room--;
+    }
+  }
+
+  async addAtCounterexamples(universal: Universal, candidate: Candidate, proofs: Proofs): Promise<void> {
+    const { quantifier, formula } = universal;
+    if (candidate.holds(formula) || (await proofs.evaluate(candidate, quantifier)) === 1n) return;
+    const variables = boundBy(quantifier);
+    const sorts = variables.map(({ sort }) => sort);
+    const { domains, model } = candidate;
+    const found =
+      domains.count(sorts) <= MOST_TRIED_CASES
+        ? domains.tuples(sorts)
+        : (model.theories.witnesses.get(variables[0]) ?? []);
+    const near =
+      this.#refuted.has(universal) && sorts.length === 1
+        ? found.slice(-1).flatMap(([value]) => neighboursOf(sorts[0], value))
+        : [];
+    this.#refuted.add(universal);
+    const failing = [...found, ...near].filter(
+      (tuple) =>
+        candidate.evaluate(
+          bodyOf(quantifier),
+          new Map(variables.map((variable, i) => [variable, tuple[i]])),
+        ) !== 1n,
+    );
+    for (const tuple of failing.slice(0, 2 * NEIGHBOURS)) {
+      const terms = tuple.map((value, i) => this.#termFor(sorts[i], value, candidate));
+      if (terms.every((term) => term !== undefined)) this.#add(universal, terms);
+    }
+  }
+
+  /** The elements of a declared sort have no names outside one model. */
+  #termFor(sort: Sort, value: Value, candidate: Candidate): Term | undefined {
+    if (sort.kind === "uninterpreted")
+      return this.#matcher.termsOf(sort).find((term) => candidate.evaluate(term) === value);
+    const term = quoter(this.#context.store, candidate.evaluate, this.#context.looseIn).value(sort, value);
+    return term && postOrder([term]).every((part) => part.sort.kind !== "uninterpreted") ? term : undefined;
+  }
+
+  #fails({ quantifier }: Universal, tuple: readonly Term[], candidate: Candidate): boolean {
+    const values = tuple.map((term) => candidate.evaluate(term));
+    if (values.includes(undefined)) return true;
+    const bindings = new Map(boundBy(quantifier).map((variable, i) => [variable, values[i] as Value]));
+    return candidate.evaluate(bodyOf(quantifier), bindings) !== 1n;
+  }
+
+  /** False if it was there already. */
+  #add({ quantifier, guard, origin }: Universal, tuple: readonly Term[]): boolean {
+    const instance = this.#context.logic.implies(guard, this.#context.instantiate(quantifier, tuple));
+    if (this.#made.has(instance)) return false;
+    this.#made.add(instance);
+    this.#context.learn(instance, origin);
+    return true;
+  }
+}
+
+function neighboursOf(sort: Sort, value: Value): Value[][] {
+  if (sort !== INT && sort.kind !== "bitvec") return [];
+  return Array.from({ length: 2 * NEIGHBOURS }, (_, i) => {
+    const step = BigInt(i - NEIGHBOURS);
+    return typeof value === "bigint"
+      ? [BigInt.asUintN(sort.width, value + step)]
+      : [{ numerator: (value as { numerator: bigint }).numerator + step, denominator: 1n }];
+  });
+}

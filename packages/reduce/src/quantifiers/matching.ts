@@ -1,0 +1,154 @@
+// The terms at which a quantifier is worth an instance: where its body reads f(x), every t for which f(t) occurs.
+import {
+  type ArraySort,
+  bodyOf,
+  boundBy,
+  isVariable,
+  numberIn,
+  postOrder,
+  type Sort,
+  type Term,
+} from "@stagesat/terms";
+import type { Reads } from "../arrays/reads.js";
+import type { Context } from "../context.js";
+import { constantsOf, countOf } from "./deferred.js";
+
+const MOST_TUPLES = 4000;
+/** A variable that nothing is read at takes every value of its sort if there are this few, and else this many terms. */
+const FEW = 16;
+
+type Bindings = ReadonlyMap<Term, Term>;
+
+/** A read in the body, with the variables that its indices give away. */
+interface Trigger {
+  readonly select: Term;
+  readonly slots: readonly (readonly [position: number, variable: Term, solve: (index: Term) => Term])[];
+}
+
+export class Matcher {
+  readonly #context: Context;
+  readonly #reads: Reads;
+  readonly #lower: (term: Term) => Term;
+  readonly #triggers = new Map<Term, Trigger[]>();
+  /** The lowered terms of the problem, by their sort. */
+  readonly #ground = new Map<Sort, Term[]>();
+  readonly #seen = new Set<Term>();
+
+  constructor(context: Context, reads: Reads, lower: (term: Term) => Term) {
+    this.#context = context;
+    this.#reads = reads;
+    this.#lower = lower;
+  }
+
+  note(lowered: readonly Term[]): void {
+    const fresh = postOrder(lowered, this.#seen).filter((term) => isVariable(term) && term.name[0] !== "@");
+    for (const term of fresh)
+      if (!this.#ground.get(term.sort)?.push(term)) this.#ground.set(term.sort, [term]);
+  }
+
+  /** Variables of this sort that occur. There is at least one. */
+  termsOf(sort: Sort): readonly Term[] {
+    if (!this.#ground.has(sort)) this.note([this.#context.store.variable("some", sort)]);
+    return this.#ground.get(sort) as Term[];
+  }
+
+  /** With `isThorough`, a variable that no read gives away takes other terms of its sort. */
+  tuplesFor(quantifier: Term, isThorough: boolean): Term[][] {
+    const variables = boundBy(quantifier);
+    const triggers = this.#triggersOf(quantifier);
+    const coverage = (trigger: Trigger, known: ReadonlySet<Term>): number =>
+      new Set(trigger.slots.map(([, variable]) => variable).filter((variable) => !known.has(variable))).size;
+    const covered = new Set<Term>();
+    const whole = triggers.filter((trigger) => coverage(trigger, covered) === variables.length);
+    let partial: Bindings[] =
+      whole.length > 0 ? whole.flatMap((trigger) => this.#join([new Map()], trigger)) : [new Map()];
+    for (const variable of whole.length > 0 ? [] : variables) {
+      if (covered.has(variable)) continue;
+      const own = triggers.filter(({ slots }) => slots.some(([, other]) => other === variable));
+      if (own.length > 0) {
+        const best = own.reduce((a, b) => (coverage(b, covered) > coverage(a, covered) ? b : a));
+        // A variable that is read in several arrays takes the indices of all of them.
+        const alike = own.filter(
+          (trigger) => trigger === best || (trigger.slots.length === 1 && best.slots.length === 1),
+        );
+        partial = alike.flatMap((trigger) => this.#join(partial, trigger)).slice(0, MOST_TUPLES);
+        for (const [, other] of best.slots) covered.add(other);
+      } else {
+        const terms = this.#standInsFor(variable, quantifier, isThorough);
+        partial = partial
+          .flatMap((bindings) => terms.map((term) => new Map(bindings).set(variable, term)))
+          .slice(0, MOST_TUPLES);
+      }
+    }
+    const tuples = partial.map((bindings) => variables.map((variable) => bindings.get(variable) as Term));
+    return [...new Map(tuples.map((tuple) => [tuple.map(({ id }) => id).join(), tuple])).values()];
+  }
+
+  #standInsFor({ sort }: Term, quantifier: Term, isThorough: boolean): readonly Term[] {
+    if (countOf([sort]) <= FEW) return constantsOf(this.#context, [sort]).flat();
+    if (!isThorough) return [];
+    const inBody = postOrder([quantifier]).filter(
+      (term) => term.sort === sort && this.#context.looseIn(term).size === 0,
+    );
+    return [...new Set([...inBody.slice(-FEW), ...this.termsOf(sort).slice(0, FEW)])];
+  }
+
+  #join(partial: readonly Bindings[], { select, slots }: Trigger): Bindings[] {
+    const [callee] = select.operands;
+    const array = this.#context.looseIn(callee).size === 0 ? this.#lower(callee) : undefined;
+    const accesses = this.#reads.accesses.get(callee.sort as ArraySort) ?? [];
+    const places =
+      array?.operator === "variable"
+        ? (this.#reads.ofVariable.get(array) ?? [])
+        : accesses.filter((access) => array?.operator !== "lambda" || access.array === array);
+    const joined: Bindings[] = [];
+    for (const bindings of partial) {
+      for (const { indices } of places) {
+        this.#context.checkpoint?.();
+        if (joined.length >= MOST_TUPLES) return joined;
+        const pairs = slots.map(
+          ([position, variable, solve]) => [variable, solve(indices[position])] as const,
+        );
+        if (pairs.every(([variable, term]) => (bindings.get(variable) ?? term) === term))
+          joined.push(new Map([...bindings, ...pairs]));
+      }
+    }
+    return joined;
+  }
+
+  #triggersOf(quantifier: Term): Trigger[] {
+    const known = this.#triggers.get(quantifier);
+    if (known) return known;
+    const variables = new Set(boundBy(quantifier));
+    const triggers = postOrder([bodyOf(quantifier)]).flatMap((select): Trigger[] => {
+      if (select.operator !== "select" || select.operands[0].name[0] === "@") return [];
+      const slots = select.operands.slice(1).flatMap((index, position) => {
+        const solution = this.#solved(index, variables);
+        return solution ? [[position, ...solution] as const] : [];
+      });
+      return slots.length > 0 ? [{ select, slots }] : [];
+    });
+    this.#triggers.set(quantifier, triggers);
+    return triggers;
+  }
+
+  /** The variable of an index x or x + t, and how to get it from the index's value. */
+  #solved(index: Term, variables: ReadonlySet<Term>): [Term, (index: Term) => Term] | undefined {
+    const { store, looseIn } = this.#context;
+    if (variables.has(index)) return [index, (term) => term];
+    const { operator, operands, sort } = index;
+    const side =
+      (operator === "+" || operator === "bvadd") && operands.length === 2
+        ? operands.findIndex((own) => variables.has(own))
+        : -1;
+    if (side < 0 || looseIn(operands[1 - side]).size > 0) return undefined;
+    const offset = this.#lower(operands[1 - side]);
+    const negated =
+      operator === "bvadd"
+        ? store.make("bvneg", [offset])
+        : numberIn(offset)?.denominator === 1n
+          ? store.number(sort, -offset.value)
+          : store.node("*", sort, [store.number(sort, -1n), offset]);
+    return [operands[side], (term) => store.rebuild(index, [term, negated])];
+  }
+}
