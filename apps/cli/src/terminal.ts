@@ -68,6 +68,8 @@ const PROOFS: Record<ProofName | "fallback", string> = {
 };
 
 export function explain(result: CheckResult): void {
+  for (const unused of result.unused ?? [])
+    note(`not used, since ${printable(unused.reason)}:\n${located(unused)}`);
   if (result.verdict === "unsat") {
     note([`proved by ${PROOFS[result.technique]}, from:`, ...result.core.map(located)].join("\n"));
   } else if (result.verdict !== "sat" && result.violated) {

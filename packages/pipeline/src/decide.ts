@@ -1,4 +1,5 @@
 // From assertions to a verdict. This is the only place that gives one.
+import type { FlatProblem } from "@stagesat/reduce";
 import { assertionsBehind } from "@stagesat/simplify";
 import {
   type Checkpoint,
@@ -13,12 +14,13 @@ import { Clock, type Guard, Interruption, unguarded } from "./clock.js";
 import type { Part } from "./engines/contract.js";
 import { runEngines } from "./main-thread.js";
 import { isOptimizer } from "./optimizers.js";
-import type { Decision, Outcome, Progress } from "./outcome.js";
-import { type Prepared, partsOf, prepare } from "./parts.js";
+import type { CircuitSize, Decision, Outcome, Progress } from "./outcome.js";
+import { type Prepared, partialModelOf, partsOf, prepare } from "./parts.js";
 import { type PlanOptions, planOf, STAGES } from "./plan.js";
 import { loadOptimizers } from "./stages.js";
 import { Standings } from "./standings.js";
 import { Stopwatch } from "./stopwatch.js";
+import { needsReducing, reduceAndDecide } from "./theories.js";
 
 export interface DecideOptions extends PlanOptions {
   /** In seconds. */
@@ -32,7 +34,7 @@ export interface DecideOptions extends PlanOptions {
    * it must. Bit-blasting is quicker for taking the others for granted.
    */
   readonly retractable?: readonly number[];
-  /** Gets the assertions as clauses in DIMACS form, in pieces, before they are solved. */
+  /** Gets the assertions as clauses in DIMACS form, in pieces, before they are solved. With other theories, it gets their last reduction. */
   readonly onCnf?: (pieces: Iterable<string>) => void;
   /** One by default. An optimizer given as an object keeps the search on one thread. */
   readonly threads?: number;
@@ -49,6 +51,9 @@ export interface DecideOptions extends PlanOptions {
 const MOST_ADDED_TERMS = 2_500_000;
 /** A store that weighs less has no stretch of work that is worth a guard. */
 const LEAST_GUARDED_TERMS = 5000;
+
+/** The check of a quantifier under a candidate gets this much of a schedule. */
+const SHARE_OF_AN_ASIDE = 0.05;
 
 class TooLarge extends Error {}
 
@@ -75,17 +80,17 @@ export async function decide(
   assertions: readonly Term[],
   options: DecideOptions = {},
 ): Promise<Outcome> {
-  const { timeout, signal, hint, onProgress } = options;
+  const { timeout, signal, onProgress } = options;
   const clock = new Clock(timeout, signal);
   const { checkpoint } = clock;
   const stopwatch = new Stopwatch();
   const preset = planOf(options);
-  const plan = {
+  const fullPlan = {
     ...preset,
     starts: options.starts ?? (options.complete ? Number.POSITIVE_INFINITY : preset.starts),
     usesAllTime: options.complete || (preset.usesAllTime && timeout !== undefined && !options.singleSchedule),
   };
-  const isOnOneThread = STAGES.some((stage) => isOptimizer(plan[stage].optimizer));
+  const isOnOneThread = STAGES.some((stage) => isOptimizer(preset[stage].optimizer));
   const threads = isOnOneThread ? 1 : (options.threads ?? 1);
   const guard =
     ((store.weight >= LEAST_GUARDED_TERMS || store.weight > store.size) && options.guard) || unguarded;
@@ -96,31 +101,71 @@ export async function decide(
   };
   const building: Guard = (work) => guard(() => store.watched(keepToLimits, work));
   const guardLong = options.guard ?? unguarded;
-  const notes: string[] = [];
+  const notes = new Set<string>();
   let standings = new Standings(1);
+  let evaluations = 0;
+  let circuit: CircuitSize | undefined;
+
+  async function writeClauses(formulas: readonly Term[]): Promise<void> {
+    stopwatch.enter("bits");
+    const { CircuitTooLarge, dimacsOf } = await import("@stagesat/bitblast");
+    try {
+      guardLong(() => options.onCnf?.(dimacsOf(formulas, checkpoint)));
+    } catch (error) {
+      if (!(error instanceof CircuitTooLarge || error instanceof Interruption)) throw error;
+      notes.add(
+        `no clauses were written: ${error instanceof Interruption ? "the time ran out" : error.message}`,
+      );
+    }
+  }
 
   async function run(): Promise<Decision> {
-    const optimizers = await loadOptimizers(plan);
+    const { retractable = [] } = options;
     if (guard !== unguarded) await clock.breathe(true);
     if (signal?.aborted) throw new Interruption();
-    if (options.onCnf) {
-      stopwatch.enter("bits");
-      const { CircuitTooLarge, dimacsOf } = await import("@stagesat/bitblast");
-      try {
-        guardLong(() => options.onCnf?.(dimacsOf(assertions, checkpoint)));
-      } catch (error) {
-        if (!(error instanceof CircuitTooLarge || error instanceof Interruption)) throw error;
-        notes.push(
-          `no clauses were written: ${error instanceof Interruption ? "the time ran out" : error.message}`,
-        );
-      }
+    if (!needsReducing(store, assertions)) {
+      if (options.onCnf) await writeClauses(assertions);
+      return decideFlat({ formulas: assertions, retractable, hint: options.hint, isAside: false }, false);
     }
+    let formulas: readonly Term[] = [];
+    const decision = await reduceAndDecide(assertions, {
+      ...options,
+      store,
+      checkpoint: keepToLimits,
+      async decideFlat(problem) {
+        if (!problem.isAside) formulas = problem.formulas;
+        await clock.breathe();
+        return decideFlat(problem, true).finally(() => stopwatch.enter("simplify"));
+      },
+    });
+    if (options.onCnf) await writeClauses(formulas);
     stopwatch.enter("check");
-    if (hint && plan.simplify && guard(() => satisfies(hint, assertions, checkpoint)))
+    return decision.verdict === "sat" ? checked(decision.model, assertions) : decision;
+  }
+
+  function checked(model: Model, formulas: readonly Term[]): Decision {
+    if (guard(() => satisfies(model, formulas, checkpoint))) return { verdict: "sat", model };
+    throw new InternalError("a model of the parts failed the exact check");
+  }
+
+  /** In a series of problems, each differs little from the last, so the hint may solve some of its parts. */
+  async function decideFlat(
+    { formulas, retractable, hint, isAside }: FlatProblem,
+    isInSeries: boolean,
+  ): Promise<Decision> {
+    const brief = {
+      usesAllTime: false,
+      starts: Math.min(preset.starts, 30),
+      operations: SHARE_OF_AN_ASIDE * preset.operations,
+    };
+    const plan = isAside ? { ...fullPlan, ...brief } : fullPlan;
+    const optimizers = await loadOptimizers(plan);
+    stopwatch.enter("check");
+    if (hint && plan.simplify && guard(() => satisfies(hint, formulas, checkpoint)))
       return { verdict: "sat", model: hint };
 
     stopwatch.enter("simplify");
-    const prepared = building(() => prepare(store, assertions, plan, checkpoint));
+    const prepared = building(() => prepare(store, formulas, plan, checkpoint));
     if (plan.simplify && prepared.facts[0]?.formula === store.false) {
       return {
         verdict: "unsat",
@@ -130,8 +175,10 @@ export async function decide(
     }
 
     stopwatch.enter("search");
-    const parts = building(() => partsOf(store, prepared, plan, options.retractable ?? [], checkpoint));
+    const parts = building(() => partsOf(store, prepared, plan, retractable, checkpoint));
     standings = new Standings(parts.length);
+    for (const part of hint && isInSeries ? parts : [])
+      standings.record(part.index, { model: partialModelOf(part, hint as Model, checkpoint) });
     const ranInFull = await runEngines({
       store,
       parts,
@@ -145,6 +192,10 @@ export async function decide(
       clock,
       stopwatch,
       onProgress,
+    }).finally(() => {
+      evaluations += standings.evaluations;
+      circuit = standings.circuit ?? circuit;
+      for (const note of standings.notes) notes.add(note);
     });
     const { refuted } = standings;
     if (refuted) {
@@ -162,9 +213,10 @@ export async function decide(
       };
     }
     stopwatch.enter("check");
-    const model = guard(() => candidate(checkpoint));
-    if (guard(() => satisfies(model, assertions, checkpoint))) return { verdict: "sat", model };
-    throw new InternalError("a model of the parts failed the exact check");
+    return checked(
+      guard(() => candidate(checkpoint)),
+      formulas,
+    );
   }
 
   const decision = await run().catch((error: unknown): Decision => {
@@ -173,8 +225,6 @@ export async function decide(
     const limit = `preparing the problem is beyond the limit of ${MOST_ADDED_TERMS} more terms`;
     return { verdict: "unsat-guess", score: Number.POSITIVE_INFINITY, limit };
   });
-  const { evaluations, circuit } = standings;
-  notes.push(...standings.notes);
   const statistics = { seconds: stopwatch.read(), evaluations, ...(circuit && { circuit }) };
-  return { ...decision, statistics, ...(notes.length > 0 && { notes }) };
+  return { ...decision, statistics, ...(notes.size > 0 && { notes: [...notes] }) };
 }

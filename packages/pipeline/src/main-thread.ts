@@ -28,6 +28,7 @@ export interface Setup extends Omit<Workplace, "thread" | "tally" | "shouldPause
 export async function runEngines(setup: Setup): Promise<boolean> {
   const { parts, plan, threads, standings, clock, stopwatch, onProgress } = setup;
   const tally = Tally.for(parts.length, threads);
+  for (const { index } of parts) if (standings.isSolved(index)) tally.markSolved(index);
   const workersDue = clock.seconds + SECONDS_ALONE;
   let reportDue = 0;
   let pool: ThreadPool | undefined;

@@ -8,7 +8,16 @@ import {
   type Simplified,
   simplify,
 } from "@stagesat/simplify";
-import type { Checkpoint, Term, TermStore } from "@stagesat/terms";
+import {
+  type Checkpoint,
+  isVariable,
+  type Model,
+  partialFunctionOf,
+  postOrder,
+  satisfies,
+  type Term,
+  type TermStore,
+} from "@stagesat/terms";
 import type { Part } from "./engines/contract.js";
 import type { Plan } from "./plan.js";
 
@@ -61,4 +70,14 @@ export function partsOf(
       retractable: new Set(facts.filter(isRetractable).map(({ formula }) => formula)),
     };
   });
+}
+
+/** The model's values for the variables of a part, if they satisfy it whatever the other parts choose. */
+export function partialModelOf({ formulas }: Part, model: Model, checkpoint: Checkpoint): Model | undefined {
+  const terms = postOrder(formulas);
+  if (terms.some(partialFunctionOf) || !satisfies(model, formulas, checkpoint)) return undefined;
+  const values = new Map(
+    terms.filter(isVariable).map((variable) => [variable, model.values.get(variable) ?? 0n]),
+  );
+  return { values, choices: new Map() };
 }

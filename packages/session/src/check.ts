@@ -7,18 +7,21 @@ import {
   type Outcome,
   ulpsFromHolding,
 } from "@stagesat/pipeline";
-import type { Checkpoint, Model } from "@stagesat/terms";
+import { type Checkpoint, interpreter, type Model } from "@stagesat/terms";
 import { type Assertion, referenceTo } from "./assertion-stack.js";
 import { consult, type Opinion } from "./fallback.js";
+import { ModelView } from "./model-view.js";
 import type { SolverOptions } from "./options.js";
 import type { Query } from "./query.js";
-import type { Answer, CheckResult, Violation } from "./result.js";
+import type { Answer, CheckResult, UnusedAssertion, Violation } from "./result.js";
 import { modelValues } from "./values.js";
 
 /** A result, with what later queries need. */
 export interface Checked {
   readonly result: CheckResult;
   readonly model?: Model;
+  /** With `unknown`: a model of all but the unused assertions. */
+  readonly candidate?: Model;
   /** The fallback's own text, when its model has values that ours cannot. */
   readonly modelText?: string;
   readonly core?: readonly Assertion[];
@@ -32,11 +35,11 @@ function violationsOf(
   assertions: readonly Assertion[],
   checkpoint?: Checkpoint,
 ): Violation[] {
-  const distances = ulpsFromHolding(
-    candidate,
-    assertions.map(({ term }) => term),
-    checkpoint,
-  );
+  const terms = assertions.map(({ term }) => term);
+  const evaluate = candidate.theories && interpreter(candidate, checkpoint);
+  const distances = evaluate
+    ? terms.map((term) => Number(evaluate(term) === 0n))
+    : ulpsFromHolding(candidate, terms, checkpoint);
   return assertions.flatMap((assertion, i) =>
     distances[i] > 0 ? [{ ...referenceTo(assertion), ulps: distances[i] }] : [],
   );
@@ -46,10 +49,20 @@ function conclude(query: Query, outcome: Outcome, explain = false, checkpoint?: 
   const { assertions, refusals, parseSeconds: parse } = query;
   const { seconds, ...counts } = outcome.statistics;
   const total = Object.values(seconds).reduce((sum, phase) => sum + phase, parse);
+  const unchecked = "unchecked" in outcome ? outcome.unchecked : undefined;
+  const doubt = unchecked && {
+    ...referenceTo(assertions[unchecked.assertion]),
+    reason: `it ${unchecked.reason}`,
+  };
+  const unused: UnusedAssertion[] = [
+    ...refusals.map((refusal) => ({ ...referenceTo(refusal), reason: refusal.error.message })),
+    ...(doubt ? [doubt] : []),
+  ];
   const resultOf = (answer: Answer): CheckResult => ({
     ...answer,
     statistics: { seconds: { parse, ...seconds, fallback: 0, total }, ...counts },
     ...(outcome.notes && { notes: outcome.notes }),
+    ...(unused.length > 0 && { unused }),
   });
   // A proof stands, whatever else was asserted. A model of only some assertions is worth nothing.
   if (outcome.verdict === "unsat") {
@@ -61,18 +74,30 @@ function conclude(query: Query, outcome: Outcome, explain = false, checkpoint?: 
   }
   if (refusals.length > 0) {
     const verdict = outcome.verdict === "timeout" ? "timeout" : "unsat-guess";
+    const isReadable = refusals.every(({ error }) => error.unsupported);
     return {
+      candidate:
+        outcome.verdict === "sat" && isReadable
+          ? outcome.model
+          : unchecked && (outcome as { candidate?: () => Model }).candidate?.(),
       result: resultOf({ verdict, incomplete: `an assertion was refused at ${refusals[0].error.message}` }),
     };
   }
   if (outcome.verdict === "sat") {
     return {
       model: outcome.model,
-      result: resultOf({ verdict: "sat", model: modelValues(query.declarations, outcome.model, checkpoint) }),
+      result: resultOf({
+        verdict: "sat",
+        model: modelValues(query.declarations, new ModelView(query.store, outcome.model, checkpoint)),
+      }),
     };
   }
-  const { verdict, score, candidate, limit } = outcome;
+  const { verdict, score, candidate } = outcome;
+  const limit = doubt
+    ? `the assertion at line ${doubt.line} column ${doubt.column} ${unchecked.reason}`
+    : outcome.limit;
   return {
+    candidate: unchecked && candidate?.(),
     result: resultOf({
       verdict,
       ...(Number.isFinite(score) && { score }),
@@ -104,7 +129,7 @@ function concludeInTime(
 /** Our own result, as the fallback's opinion amends it. */
 function amend(
   query: Query,
-  { result: ours }: Checked,
+  { result: ours, candidate }: Checked,
   name: string,
   opinion: Opinion,
   seconds: number,
@@ -116,13 +141,21 @@ function amend(
     seconds: { ...times, fallback: seconds, total: times.total + seconds },
   };
   const isWhole = refusals.length === 0;
-  const fallback = { name, checked: isWhole && opinion.verdict === "sat" };
+  const fallback = { name, checked: isWhole && opinion.verdict === "sat" && opinion.isChecked };
   if (opinion.verdict === "unknown")
-    return { result: { ...ours, statistics, fallback: { ...fallback, failure: opinion.failure } } };
+    return {
+      candidate,
+      result: { ...ours, statistics, fallback: { ...fallback, failure: opinion.failure } },
+    };
   if (opinion.verdict === "sat") {
     const { model, modelText } = opinion;
-    const result = { verdict: "sat", model: modelValues(declarations, model), statistics, fallback } as const;
-    return { result, model, modelText: isWhole ? undefined : modelText };
+    const result = {
+      verdict: "sat",
+      model: modelValues(declarations, new ModelView(query.store, model)),
+      statistics,
+      fallback,
+    } as const;
+    return { result, model, modelText: fallback.checked ? undefined : modelText };
   }
   const core = [...assertions, ...refusals].map(referenceTo);
   return {

@@ -1,7 +1,7 @@
 // Asks a complete solver what we could not decide, and believes as little of its reply as possible.
 import { decide } from "@stagesat/pipeline";
 import { CommandReader, CommandSplitter, InputError, printSymbol } from "@stagesat/smtlib";
-import type { Model, Term } from "@stagesat/terms";
+import { INT, isFlat, type Model, type Term } from "@stagesat/terms";
 import type { Query } from "./query.js";
 
 /** Another solver. The library starts no process itself, so running it is left to the caller. */
@@ -13,8 +13,16 @@ export interface Fallback {
 
 export type Opinion =
   | { readonly verdict: "unsat" }
-  /** The model satisfies every assertion that we can read. The text is the solver's own, with all its names. */
-  | { readonly verdict: "sat"; readonly model: Model; readonly modelText: string }
+  /**
+   * The model satisfies every assertion that we can read, and with `isChecked` their quantifiers too. The text is the
+   * solver's own, with all its names.
+   */
+  | {
+      readonly verdict: "sat";
+      readonly model: Model;
+      readonly modelText: string;
+      readonly isChecked: boolean;
+    }
   | { readonly verdict: "unknown"; readonly failure: string };
 
 const LONGEST_QUOTATION = 200;
@@ -24,8 +32,11 @@ const unknown = (failure: string): Opinion => ({ verdict: "unknown", failure });
 const quoted = (text: string): string => text.trim().replace(/\s+/g, " ").slice(0, LONGEST_QUOTATION);
 const listsIn = (text: string): string[] => new CommandSplitter().push(text).map((part) => part.text);
 
+/** Those whose values every solver writes alike. A real can be irrational. */
 const variablesOf = ({ declarations }: Query): Term[] =>
-  declarations.flatMap(({ variable }) => variable ?? []);
+  declarations.flatMap(({ variable }) =>
+    variable && (isFlat(variable.sort) || variable.sort === INT) ? variable : [],
+  );
 
 function scriptOf(query: Query): string {
   const names = variablesOf(query).map(({ name }) => printSymbol(name));
@@ -70,11 +81,13 @@ async function judge(query: Query, output: string, signal: AbortSignal): Promise
   const [values = "()", modelText = "()"] = listsIn(output.slice(verdict.index + verdict[0].length));
   const pins = pinsOf(query, values);
   if (!pins) return unknown(`answered sat, with values that cannot be read: ${quoted(values)}`);
-  // With the variables fixed, only the unspecified results are left to find.
+  // With the variables fixed, only the arrays, functions and unspecified results are left to find.
   const outcome = await decide(query.store, [...pins, ...query.assertions.map(({ term }) => term)], {
     signal,
   });
-  if (outcome.verdict === "sat") return { verdict: "sat", model: outcome.model, modelText };
+  if (outcome.verdict === "sat") return { verdict: "sat", model: outcome.model, modelText, isChecked: true };
+  if (outcome.verdict === "unsat-guess" && outcome.unchecked && outcome.candidate)
+    return { verdict: "sat", model: outcome.candidate(), modelText, isChecked: false };
   return unknown(signal.aborted ? "ran out of time" : "answered sat, with a model that fails the assertions");
 }
 

@@ -32,6 +32,7 @@ export {
   type Reply,
   type ResultStatistics,
   toJsonResult,
+  type UnusedAssertion,
   type Violation,
 } from "./result.js";
 export { Session, type SessionOptions } from "./session.js";

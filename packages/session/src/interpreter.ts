@@ -12,6 +12,7 @@ import type { Checkpoint, Model } from "@stagesat/terms";
 import { type Assertion, AssertionStack } from "./assertion-stack.js";
 import type { Checked } from "./check.js";
 import { infoText } from "./info.js";
+import { ModelView } from "./model-view.js";
 import type { Query } from "./query.js";
 import { assignmentText, listOf, modelText, valuesText, valueTexts } from "./replies.js";
 import { type Channels, CommandError, Settings } from "./settings.js";
@@ -21,7 +22,7 @@ export type PlainCommand = Exclude<Command, { kind: "check-sat" }>;
 export interface CheckCommand {
   readonly source: CommandText;
   readonly assumptions: readonly WrittenTerm[];
-  /** Set when its assumptions could not be read, and are left to the fallback. */
+  /** Set when its assumptions need a theory that we lack. */
   readonly refusal?: InputError;
   /** Set when the time ran out before it, or a command before it, was read. */
   readonly isUnread?: boolean;
@@ -37,14 +38,15 @@ export class Interpreter {
   /** The last model, which the next `check-sat` tries first. */
   lastModel?: Model;
   readonly #errorBehavior: string;
+  #view?: ModelView;
 
   constructor(channels: Channels, continuesAfterError: boolean) {
     this.settings = new Settings(channels);
     this.#errorBehavior = continuesAfterError ? "continued-execution" : "immediate-exit";
   }
 
-  modelText(withDecimals: boolean): string {
-    return this.last?.modelText ?? modelText(this.reader.declarations, this.#model(), withDecimals);
+  modelText(withDecimals: boolean, checkpoint?: Checkpoint): string {
+    return this.last?.modelText ?? modelText(this.reader.declarations, this.#model(checkpoint), withDecimals);
   }
 
   /** Keeps an assertion that could not be read in force, so that it is never dropped in silence. */
@@ -121,13 +123,13 @@ export class Interpreter {
         if (command.keyword === ":error-behavior") return `(:error-behavior ${this.#errorBehavior})`;
         return infoText(command.keyword, this.last?.result, stack.depth);
       case "get-model":
-        return this.modelText(withDecimals);
+        return this.modelText(withDecimals, checkpoint);
       case "get-value":
-        return valuesText(command.terms, this.#model(), checkpoint);
+        return valuesText(command.terms, this.#model(checkpoint));
       case "eval":
-        return valueTexts(command.terms, this.#model(), checkpoint)[0];
+        return valueTexts(command.terms, this.#model(checkpoint))[0];
       case "get-assignment":
-        return assignmentText(reader.labels, this.#model(), checkpoint);
+        return assignmentText(reader.labels, this.#model(checkpoint));
       case "get-assertions":
         return listOf(stack.assertions.map(({ text }) => text));
       case "get-unsat-core":
@@ -159,9 +161,12 @@ export class Interpreter {
     return new CommandError(`${what} is not available: ${why}`, false);
   }
 
-  #model(): Model {
-    if (!this.last?.model) throw this.#nothingToReport("model");
-    return this.last.model;
+  #model(checkpoint?: Checkpoint): ModelView {
+    const model = this.last?.model ?? this.last?.candidate;
+    if (!model) throw this.#nothingToReport("model");
+    if (this.#view?.model !== model) this.#view = new ModelView(this.reader.store, model);
+    this.#view.checkpoint = checkpoint;
+    return this.#view;
   }
 
   #core(): readonly Assertion[] {

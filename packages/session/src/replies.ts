@@ -1,13 +1,7 @@
 // The text of the replies to queries.
-import {
-  anyValueOf,
-  type Declaration,
-  LIMITS,
-  printSymbol,
-  printValue,
-  type WrittenTerm,
-} from "@stagesat/smtlib";
-import { BOOL, type Checkpoint, evaluator, type Model, type Sort, type Term } from "@stagesat/terms";
+import { anyValueOf, type Declaration, LIMITS, printSymbol, type WrittenTerm } from "@stagesat/smtlib";
+import { type ArraySort, BOOL, type Sort, type Table, type Term } from "@stagesat/terms";
+import type { ModelView } from "./model-view.js";
 import type { CheckResult } from "./result.js";
 import { CommandError } from "./settings.js";
 import { describeValue } from "./values.js";
@@ -23,7 +17,42 @@ function keepToLimit(lengths: readonly number[]): void {
     throw new CommandError(`the reply is beyond the limit of ${LIMITS.replyLength} characters`, false);
 }
 
-export function modelText(declarations: readonly Declaration[], model: Model, withDecimals: boolean): string {
+/** The text of an array or a record is measured only once it is made. Its parts are shared until then. */
+function withinLimit(write: () => string[]): string[] {
+  try {
+    const texts = write();
+    keepToLimit(texts.map(({ length }) => length));
+    return texts;
+  } catch (error) {
+    throw error instanceof RangeError
+      ? new CommandError(`the reply cannot be written: ${error.message}`, false)
+      : error;
+  }
+}
+
+function definitionOf(
+  { name, parameters, sort, variable }: Declaration,
+  view: ModelView,
+  withDecimals: boolean,
+): string {
+  const names = parameters.map((_, i) => `x!${i}`);
+  const formals = listOf(parameters.map((parameter, i) => `(${names[i]} ${parameter.name})`));
+  const head = `  (define-fun ${printSymbol(name)} ${formals} ${sort.name}`;
+  if (!variable) return `${head} ${anyValueOf(sort)})\n`;
+  const value = view.ofVariable(variable);
+  if (parameters.length > 0)
+    return `${head} ${view.bodyOf(variable.sort as ArraySort, value as Table, names)})\n`;
+  const isNumber = sort.kind === "float" || sort.kind === "bitvec";
+  const comment =
+    withDecimals && isNumber ? ` ; ${describeValue(variable.sort, value as bigint).decimal}` : "";
+  return `${head} ${view.textOf(variable.sort, value)})${comment}\n`;
+}
+
+export function modelText(
+  declarations: readonly Declaration[],
+  view: ModelView,
+  withDecimals: boolean,
+): string {
   keepToLimit(
     declarations.map(({ parameters, sort, variable }) =>
       parameters.reduce(
@@ -32,43 +61,36 @@ export function modelText(declarations: readonly Declaration[], model: Model, wi
       ),
     ),
   );
-  const lines = declarations.map(({ name, parameters, sort, variable }) => {
-    const formals = listOf(parameters.map((parameter, i) => `(x!${i} ${parameter.name})`));
-    const head = `  (define-fun ${printSymbol(name)} ${formals} ${sort.name}`;
-    if (!variable) return `${head} ${anyValueOf(sort)})\n`;
-    const bits = model.values.get(variable) ?? 0n;
-    const isNumber = sort.kind === "float" || sort.kind === "bitvec";
-    const comment = withDecimals && isNumber ? ` ; ${describeValue(variable.sort, bits).decimal}` : "";
-    return `${head} ${printValue(variable.sort, bits)})${comment}\n`;
-  });
-  return `(\n${lines.join("")})`;
+  return `(\n${withinLimit(() => declarations.map((declaration) => definitionOf(declaration, view, withDecimals))).join("")})`;
 }
 
-export function valueTexts(terms: readonly WrittenTerm[], model: Model, checkpoint?: Checkpoint): string[] {
+export function valueTexts(terms: readonly WrittenTerm[], view: ModelView): string[] {
   keepToLimit(terms.map(({ term }) => lengthOf(term.sort)));
-  const evaluate = evaluator(model, { checkpoint });
-  return terms.map(({ term }) => {
-    checkpoint?.(1 + (term.sort.width >> 8));
-    return printValue(term.sort, evaluate(term));
-  });
+  return withinLimit(() =>
+    terms.map(({ term }) => {
+      view.checkpoint?.(1 + (term.sort.width >> 8));
+      const value = view.evaluate(term);
+      if (value === undefined)
+        throw new CommandError(
+          "this value hangs on a quantifier that was not checked, or is too large",
+          false,
+        );
+      return view.textOf(term.sort, value);
+    }),
+  );
 }
 
-export function valuesText(terms: readonly WrittenTerm[], model: Model, checkpoint?: Checkpoint): string {
-  return `(${valueTexts(terms, model, checkpoint)
+export function valuesText(terms: readonly WrittenTerm[], view: ModelView): string {
+  return `(${valueTexts(terms, view)
     .map((value, i) => `(${terms[i].text} ${value})`)
     .join("\n ")})`;
 }
 
-export function assignmentText(
-  labels: ReadonlyMap<string, Term>,
-  model: Model,
-  checkpoint?: Checkpoint,
-): string {
+export function assignmentText(labels: ReadonlyMap<string, Term>, view: ModelView): string {
   const formulas = [...labels].filter(([, term]) => term.sort === BOOL);
   return valuesText(
     formulas.map(([name, term]) => ({ term, text: printSymbol(name) })),
-    model,
-    checkpoint,
+    view,
   );
 }
 

@@ -17,6 +17,11 @@ export interface Violation extends AssertionReference {
   readonly ulps: number;
 }
 
+/** An assertion that needs a theory which StageSAT lacks, or that a candidate could not be checked against. */
+export interface UnusedAssertion extends AssertionReference {
+  readonly reason: string;
+}
+
 export interface ResultStatistics {
   readonly seconds: Readonly<Record<Phase | "parse" | "fallback" | "total", number>>;
   readonly evaluations: number;
@@ -54,6 +59,7 @@ export type CheckResult<Value = ModelValue> = Answer<Value> & {
   readonly fallback?: FallbackReport;
   /** Why an engine gave way to the others, if one did. */
   readonly notes?: readonly string[];
+  readonly unused?: readonly UnusedAssertion[];
 };
 
 /** The reply to a command other than `check-sat`, and where the script has that command. */
@@ -67,20 +73,38 @@ export interface Reply {
 }
 
 /** A value that JSON can hold. `bits` is hexadecimal, and `value` is `decimal` where JSON has no number for it. */
-export interface JsonValue extends Omit<ModelValue, "value" | "bits"> {
+export interface JsonValue extends Omit<ModelValue, "value" | "bits" | "fields" | "entries" | "otherwise"> {
   readonly value: number | boolean | string;
   readonly bits: string;
+  readonly fields?: Readonly<Record<string, JsonValue>>;
+  readonly entries?: readonly { readonly indices: readonly JsonValue[]; readonly element: JsonValue }[];
+  readonly otherwise?: JsonValue;
 }
 
 export type JsonResult = CheckResult<JsonValue>;
 
-function jsonValues(model: ModelValues): Record<string, JsonValue> {
-  const entries = Object.entries(model).map(([name, { value, bits, ...rest }]) => {
-    const fits = typeof value === "boolean" || (Number.isFinite(value) && !Object.is(value, -0));
-    return [name, { ...rest, value: fits ? value : rest.decimal, bits: `0x${bits.toString(16)}` }];
-  });
-  return Object.fromEntries(entries);
+function jsonValue({ value, bits, fields, entries, otherwise, ...rest }: ModelValue): JsonValue {
+  const fits =
+    typeof value === "boolean" ||
+    typeof value === "string" ||
+    (Number.isFinite(value) && !Object.is(value, -0));
+  return {
+    ...rest,
+    value: fits ? (value as JsonValue["value"]) : rest.decimal,
+    bits: `0x${bits.toString(16)}`,
+    ...(fields && { fields: jsonValues(fields) }),
+    ...(entries && {
+      entries: entries.map(({ indices, element }) => ({
+        indices: indices.map(jsonValue),
+        element: jsonValue(element),
+      })),
+    }),
+    ...(otherwise && { otherwise: jsonValue(otherwise) }),
+  };
 }
+
+const jsonValues = (model: ModelValues): Record<string, JsonValue> =>
+  Object.fromEntries(Object.entries(model).map(([name, value]) => [name, jsonValue(value)]));
 
 export const toJsonResult = (result: CheckResult): JsonResult =>
   result.verdict === "sat" ? { ...result, model: jsonValues(result.model) } : result;

@@ -222,11 +222,11 @@ export class Session {
     return undefined;
   }
 
-  /** A theory that we lack is an error, unless there is a fallback to leave it to. */
+  /** Clients take an error for a crash, so an assertion of a theory that we lack gets none. The result names it. */
   #refuse(error: InputError, source: CommandText): CheckCommand | undefined {
     const { settings } = this.#state;
-    if (this.#options.fallback && CHECK.test(source.text)) return { source, assumptions: [], refusal: error };
-    if (this.#options.fallback && SILENT.test(source.text) && HOLDS_ASSERTION.test(source.text)) {
+    if (CHECK.test(source.text)) return { source, assumptions: [], refusal: error };
+    if (SILENT.test(source.text) && HOLDS_ASSERTION.test(source.text)) {
       this.#state.refuse(source, error);
       if (settings.isOn(":print-success")) this.#acknowledge(source);
     } else this.#report(error, source, !ASKS_VALUE.test(source.text));

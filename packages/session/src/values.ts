@@ -1,26 +1,40 @@
 // A model's values, in the forms that people and programs want.
 import { type Declaration, printValue } from "@stagesat/smtlib";
 import {
-  type Checkpoint,
+  type ArraySort,
+  type DatatypeSort,
+  FLOAT64,
   type FloatSort,
   floatToNumber,
-  type Model,
+  INT,
   numberToFloat,
+  type Rational,
   type Sort,
   softfloat,
+  type Value,
 } from "@stagesat/terms";
 import { toHexFloat } from "@stagesat/ulp";
+import type { ModelView } from "./model-view.js";
 
 export interface ModelValue {
   readonly sort: string;
-  /** A float as the nearest number, a bit-vector as an unsigned bigint, a rounding mode as `"RNE"` and so on. */
+  /**
+   * A float or a Real as the nearest number, a bit-vector as an unsigned bigint, an Int as a bigint, a rounding mode as
+   * `"RNE"` and so on, a value of a datatype as the name of its constructor, and any other as its text.
+   */
   readonly value: number | bigint | boolean | string;
+  /** 0 for a sort that has no bits. */
   readonly bits: bigint;
   readonly smtlib: string;
-  /** For a float, the shortest decimal that names it. It starts with `~` if no number holds the float. */
+  /** For a float, the shortest decimal that names it. It starts with `~` if no number holds the float. A Real is a fraction. */
   readonly decimal: string;
   /** For a float that a number holds, as in `0x1.8p+1`. */
   readonly hex?: string;
+  /** For a value of a datatype, by the names of the selectors. */
+  readonly fields?: ModelValues;
+  /** For an array or a function: its elements at some indices, and at all others, unless a formula gives those. */
+  readonly entries?: readonly { readonly indices: readonly ModelValue[]; readonly element: ModelValue }[];
+  readonly otherwise?: ModelValue;
 }
 
 export type ModelValues = Readonly<Record<string, ModelValue>>;
@@ -48,17 +62,63 @@ export function describeValue(sort: Sort, bits: bigint): ModelValue {
   return { ...common, value, decimal: String(value) };
 }
 
+function describeNumber(
+  sort: Sort,
+  { numerator, denominator }: Rational,
+): Pick<ModelValue, "value" | "decimal"> {
+  if (sort === INT) return { value: numerator, decimal: String(numerator) };
+  const value = floatToNumber(FLOAT64, softfloat.fromRational(FLOAT64, "RNE", numerator, denominator));
+  return { value, decimal: denominator === 1n ? String(numerator) : `${numerator}/${denominator}` };
+}
+
+export function describeAny(view: ModelView, sort: Sort, value: Value): ModelValue {
+  // The decimal digits of a wide value take a millisecond.
+  view.checkpoint?.(sort.width > WIDE_BITS ? sort.width >> 6 : 1);
+  if (sort.width > 0) return describeValue(sort, value as bigint);
+  const smtlib = view.textOf(sort, value);
+  const plain = { sort: sort.name, bits: 0n, smtlib, value: smtlib, decimal: smtlib };
+  if (typeof value === "bigint") return { ...plain, value: `@${value}`, decimal: `@${value}` };
+  if ("numerator" in value) return { ...plain, ...describeNumber(sort, value) };
+  if ("tag" in value) {
+    const { name, fields } = (sort as DatatypeSort).constructors[value.tag];
+    const own = fields.map(
+      (field, i) => [field.name, describeAny(view, field.sort, value.fields[i])] as const,
+    );
+    const decimal =
+      own.length > 0 ? `${name} {${own.map(([key, field]) => `${key}: ${field.decimal}`).join(", ")}}` : name;
+    return { ...plain, value: name, decimal, fields: Object.fromEntries(own) };
+  }
+  const { indices: sorts, element: elements } = sort as ArraySort;
+  const entries = [...value.entries.toMap().values()].map(({ indices, element }) => ({
+    indices: indices.map((index, i) => describeAny(view, sorts[i], index)),
+    element: describeAny(view, elements, element),
+  }));
+  if (!("element" in value.rest)) return { ...plain, entries };
+  const otherwise = describeAny(view, elements, value.rest.element);
+  const listed = entries.map(
+    ({ indices, element }) => `${indices.map(({ decimal }) => decimal).join(" ")}: ${element.decimal}`,
+  );
+  return {
+    ...plain,
+    decimal: `[${[...listed, `else: ${otherwise.decimal}`].join(", ")}]`,
+    entries,
+    otherwise,
+  };
+}
+
 export function modelValues(
   declarations: readonly Pick<Declaration, "name" | "variable">[],
-  model: Model,
-  checkpoint?: Checkpoint,
+  view: ModelView,
 ): ModelValues {
   return Object.fromEntries(
     declarations.flatMap(({ name, variable }) => {
-      if (!variable) return [];
-      // The decimal digits of a wide value take a millisecond.
-      if (variable.sort.width > WIDE_BITS) checkpoint?.(variable.sort.width >> 6);
-      return [[name, describeValue(variable.sort, model.values.get(variable) ?? 0n)]];
+      try {
+        return variable ? [[name, describeAny(view, variable.sort, view.ofVariable(variable))]] : [];
+      } catch (error) {
+        // Its text is too long for a string. `get-value` can still give its parts.
+        if (error instanceof RangeError) return [];
+        throw error;
+      }
     }),
   );
 }

@@ -77,8 +77,11 @@ export function lowerValues(variables: ReadonlyMap<Term, Value>): (term: Term) =
     };
     const packs = operands.map((operand) => operand.pack);
     return {
-      pack: OPERATORS[operator](application, ...packs),
-      taint: anyOf([inheritedTaint(operator, operands), UNSPECIFIED[operator]?.(application, ...packs)]),
+      pack: OPERATORS[operator as Operator](application, ...packs),
+      taint: anyOf([
+        inheritedTaint(operator as Operator, operands),
+        UNSPECIFIED[operator as Operator]?.(application, ...packs),
+      ]),
     };
   });
 }
