@@ -16,11 +16,11 @@ import { runEngines } from "./main-thread.js";
 import { isOptimizer } from "./optimizers.js";
 import type { CircuitSize, Decision, Outcome, Progress } from "./outcome.js";
 import { type Prepared, partialModelOf, partsOf, prepare } from "./parts.js";
-import { type PlanOptions, planOf, STAGES } from "./plan.js";
+import { type Plan, type PlanOptions, planOf, STAGES } from "./plan.js";
 import { loadOptimizers } from "./stages.js";
 import { Standings } from "./standings.js";
 import { Stopwatch } from "./stopwatch.js";
-import { needsReducing, reduceAndDecide } from "./theories.js";
+import { briefly, needsReducing, reduceAndDecide, routinely } from "./theories.js";
 
 export interface DecideOptions extends PlanOptions {
   /** In seconds. */
@@ -51,9 +51,6 @@ export interface DecideOptions extends PlanOptions {
 const MOST_ADDED_TERMS = 2_500_000;
 /** A store that weighs less has no stretch of work that is worth a guard. */
 const LEAST_GUARDED_TERMS = 5000;
-
-/** The check of a quantifier under a candidate gets this much of a schedule. */
-const SHARE_OF_AN_ASIDE = 0.05;
 
 class TooLarge extends Error {}
 
@@ -125,17 +122,25 @@ export async function decide(
     if (signal?.aborted) throw new Interruption();
     if (!needsReducing(store, assertions)) {
       if (options.onCnf) await writeClauses(assertions);
-      return decideFlat({ formulas: assertions, retractable, hint: options.hint, isAside: false }, false);
+      return decideFlat({ formulas: assertions, retractable, hint: options.hint }, fullPlan, false);
     }
     let formulas: readonly Term[] = [];
     const decision = await reduceAndDecide(assertions, {
       ...options,
       store,
       checkpoint: keepToLimits,
-      async decideFlat(problem) {
+      async decideFlat(problem, isRoutine) {
         if (!problem.isAside) formulas = problem.formulas;
         await clock.breathe();
-        return decideFlat(problem, true).finally(() => stopwatch.enter("simplify"));
+        const plan = problem.isAside ? briefly(fullPlan) : fullPlan;
+        try {
+          const routine = isRoutine && routinely(plan);
+          const quick = routine && (await decideFlat(problem, routine, false));
+          if (quick && (quick.verdict === "sat" || quick.verdict === "unsat")) return quick;
+          return await decideFlat(problem, plan, true);
+        } finally {
+          stopwatch.enter("simplify");
+        }
       },
     });
     if (options.onCnf) await writeClauses(formulas);
@@ -150,15 +155,10 @@ export async function decide(
 
   /** In a series of problems, each differs little from the last, so the hint may solve some of its parts. */
   async function decideFlat(
-    { formulas, retractable, hint, isAside }: FlatProblem,
+    { formulas, retractable, hint }: Omit<FlatProblem, "isAside">,
+    plan: Plan,
     isInSeries: boolean,
   ): Promise<Decision> {
-    const brief = {
-      usesAllTime: false,
-      starts: Math.min(preset.starts, 30),
-      operations: SHARE_OF_AN_ASIDE * preset.operations,
-    };
-    const plan = isAside ? { ...fullPlan, ...brief } : fullPlan;
     const optimizers = await loadOptimizers(plan);
     stopwatch.enter("check");
     if (hint && plan.simplify && guard(() => satisfies(hint, formulas, checkpoint)))
@@ -182,6 +182,7 @@ export async function decide(
     const ranInFull = await runEngines({
       store,
       parts,
+      hint,
       guardLong,
       plan,
       optimizers,

@@ -10,6 +10,7 @@ import { applyDefinitions } from "./definitions.js";
 import type { Answer, Host } from "./host.js";
 import { Lowering } from "./lowering.js";
 import { NumberSolver } from "./numbers/solver.js";
+import { type PatientHost, withPatience } from "./patience.js";
 import { Deferred } from "./quantifiers/deferred.js";
 import { Existentials } from "./quantifiers/existentials.js";
 import { Instances } from "./quantifiers/instances.js";
@@ -23,7 +24,7 @@ const MOST_OPEN_ROUNDS = [40, 12, 6, 3];
 const MOST_OPEN_LEMMAS = [2500, 500, 200, 100];
 
 class Reduction {
-  readonly #host: Host;
+  readonly #host: PatientHost;
   readonly #depth: number;
   readonly #context: Context;
   readonly #existentials: Existentials;
@@ -37,7 +38,7 @@ class Reduction {
   readonly #numbers: NumberSolver;
   readonly #lowered = new Set<Term>();
 
-  constructor(host: Host, depth: number) {
+  constructor(host: PatientHost, depth: number) {
     const context = new Context(host.store, host.checkpoint);
     this.#host = host;
     this.#depth = depth;
@@ -68,7 +69,9 @@ class Reduction {
       if (!answer.reason && this.#lowerLemmas()) continue;
       this.#host.onCandidate?.(candidate.model);
       const mayGoOn =
-        open.rounds++ < MOST_OPEN_ROUNDS[this.#depth] && open.lemmas < MOST_OPEN_LEMMAS[this.#depth];
+        open.rounds++ < MOST_OPEN_ROUNDS[this.#depth] &&
+        open.lemmas < MOST_OPEN_LEMMAS[this.#depth] &&
+        !this.#host.isTired();
       if (!answer.reason && (mayGoOn || (this.#host.complete && this.#depth === 0)))
         await this.#refineQuantifiers(candidate);
       open.lemmas += lemmas.length;
@@ -179,13 +182,13 @@ class Reduction {
   }
 
   async #solveAside(formulas: readonly Term[]): Promise<true | Model | undefined> {
-    if (this.#depth + 1 >= MOST_OPEN_ROUNDS.length) return undefined;
+    if (this.#depth + 1 >= MOST_OPEN_ROUNDS.length || this.#host.isTired()) return undefined;
     let best: Model | undefined;
     const onCandidate = (candidate: Model): void => {
       best = candidate;
     };
     const answer = await new Reduction(
-      { ...this.#host, retractable: [0], onCandidate },
+      { ...this.#host.aside, retractable: [0], onCandidate },
       this.#depth + 1,
     ).solve(formulas);
     return answer.verdict === "unsat" || best;
@@ -212,4 +215,4 @@ class Reduction {
 
 /** Decides assertions of all the theories, with a host that decides those of floats, bit-vectors and Booleans. */
 export const solveByReducing = (host: Host, assertions: readonly Term[]): Promise<Answer> =>
-  new Reduction(host, 0).solve(assertions);
+  new Reduction(withPatience(host), 0).solve(assertions);

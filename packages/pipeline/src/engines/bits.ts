@@ -77,7 +77,7 @@ export const bits: Engine = async function* (part, workplace) {
     const task = solver.decide(formulas, {
       lasting,
       shouldPause,
-      start: point && space?.toModel(point, checkpoint),
+      start: (point && space?.toModel(point, checkpoint)) ?? workplace.hint,
     });
     for (;;) {
       const state = (solver.size.gates > TYPICAL_GATES ? workplace.guardLong : unguarded)(() => task.next());

@@ -1,7 +1,7 @@
 // The one contract of the engines. Each works on one part of the problem, a step at a time, and says what a
 // step cost and what it found. None knows of another: what they learn passes through the standings.
 import type { SearchSpace } from "@stagesat/objective";
-import type { Checkpoint, Term, TermStore } from "@stagesat/terms";
+import type { Checkpoint, Model, Term, TermStore } from "@stagesat/terms";
 import type { Guard } from "../clock.js";
 import type { Plan } from "../plan.js";
 import type { Share } from "../schedule.js";
@@ -28,6 +28,8 @@ export interface Workplace {
   readonly thread: Share;
   readonly standings: Standings;
   readonly tally: Tally;
+  /** A model of a problem that is much like this one. */
+  readonly hint?: Model;
   readonly checkpoint?: Checkpoint;
   /** For work on a large or wide problem, and for any work that is known to be long. */
   readonly guard: Guard;

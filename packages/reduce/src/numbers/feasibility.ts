@@ -17,6 +17,7 @@ import { Simplex } from "./simplex.js";
 
 /** Splits on integers in one search. They may go on for ever where the variables have no bounds. */
 const MOST_SPLITS = 200;
+const MOST_CONFLICTS = 32;
 
 export interface Constraint extends Inequality {
   /** A flat formula that implies it. It is made only if a lemma needs it. */
@@ -37,7 +38,7 @@ export interface Setting {
   readonly checkpoint?: Checkpoint;
 }
 
-/** With neither, the search was given up. */
+/** With neither, the search was given up. With both, the values satisfy only most of the constraints. */
 export interface Finding {
   readonly values?: ReadonlyMap<Term, Rational>;
   readonly consequences?: readonly Consequence[];
@@ -151,7 +152,16 @@ export function findValues(constraints: readonly Constraint[], setting: Setting)
   }
 
   for (const constraint of constraints) add(constraint);
+  // A round of the engines costs far more than a conflict, so each one is set aside to find the next.
+  for (let multiples = simplex.solve(); multiples; multiples = simplex.solve()) {
+    conclude(multiples);
+    if (consequences.length === MOST_CONFLICTS) return { consequences };
+    simplex.release(Math.max(...multiples.keys()));
+  }
+  const byLeaf = (values: readonly Rational[]): Map<Term, Rational> =>
+    new Map(leaves.map((leaf, column) => [leaf, values[column]]));
+  if (consequences.length > 0) return { consequences, values: byLeaf(simplex.solution()) };
   const values = search();
-  if (values) return { values: new Map(leaves.map((leaf, column) => [leaf, values[column]])) };
+  if (values) return { values: byLeaf(values) };
   return values === null ? {} : { consequences };
 }

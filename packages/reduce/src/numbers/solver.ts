@@ -108,10 +108,10 @@ export class NumberSolver {
       }
       postOrder(formulas, this.#constrained);
       const model = this.#spread(answer.model, loose);
-      this.#hint = model;
       const valuation = new Valuation(this.#logic, translation, model, this.#values, this.#host.checkpoint);
       if (translation.atoms.inequalities.size > 0) valuation.solve(formulas, this.#host.checkpoint);
       this.#values = valuation.values;
+      this.#hint = { ...model, values: new Map([...model.values, ...valuation.truths()]) };
       const end = (reason?: string): NumberAnswer => ({
         verdict: "open",
         model: this.#completed(model, valuation),

@@ -104,6 +104,12 @@ export class Valuation {
     }
   }
 
+  /** The truth of every inequality under the values. A next model that stays near these has few conflicts. */
+  *truths(): Generator<[variable: Term, value: bigint]> {
+    for (const [variable, { form, isStrict }] of this.#translation.atoms.inequalities)
+      yield [variable, rational.sign(valueOfForm(form, this.valueOfLeaf)) < (isStrict ? 0 : 1) ? 1n : 0n];
+  }
+
   #valueOfExact(x: Exact): Rational {
     if (x.kind === "constant") return x.value;
     const bits = this.#evaluate(x.term);
