@@ -1,47 +1,8 @@
 // How the CLI uses threads, memory and time, on generated formulas. Every figure is a ratio within the run.
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { markdownTable } from "./report.js";
-import { CLI } from "./solvers.js";
-
-interface Usage {
-  readonly seconds: number;
-  /** Until all output was written. Node then takes a while to release a large heap. */
-  readonly secondsToReply: number;
-  readonly peakBytes: number;
-  readonly evaluations: number;
-}
-
-const folder = mkdtempSync(join(tmpdir(), "stagesat-resources-"));
-const reportUsage = join(folder, "report-usage.cjs");
-writeFileSync(
-  reportUsage,
-  'process.on("exit", () => require("fs").writeSync(3, [process.resourceUsage().maxRSS, process.uptime()].join()));',
-);
-
-function usageOf(args: readonly string[]): Usage {
-  const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
-  const started = performance.now();
-  const { output } = spawnSync(process.execPath, ["--require", reportUsage, ...args], {
-    env,
-    encoding: "utf8",
-    maxBuffer: Number.POSITIVE_INFINITY,
-    stdio: ["ignore", "pipe", "inherit", "pipe"],
-  });
-  const evaluations = Number(/"evaluations":(\d+)/.exec(output[1] ?? "")?.[1]);
-  const [kilobytes, secondsToReply] = String(output[3]).split(",").map(Number);
-  return {
-    seconds: (performance.now() - started) / 1000,
-    secondsToReply,
-    peakBytes: 1024 * kilobytes,
-    evaluations,
-  };
-}
-
-const solving = (file: string, ...flags: string[]): Usage =>
-  usageOf([...CLI.slice(1), "--json", ...flags, file]);
+import { folder, solving, usageOf } from "./usage.js";
 
 /** A loop, unrolled as a model checker would, with a claim at its end that has no model and no cheap proof. */
 function unrolledLoop(steps: number): string {
@@ -114,5 +75,4 @@ if (files.length > 0) {
   ]);
 }
 
-rmSync(folder, { recursive: true });
 console.log(markdownTable(["Measure", "Result"], rows));
