@@ -81,6 +81,14 @@ function written(context: CommandContext, expression: Expression): WrittenTerm {
   };
 }
 
+/** As in Z3, the name of a declared function stands for the array of its values. */
+function queried(context: CommandContext, expression: Expression): WrittenTerm {
+  const meaning = expression.type === "symbol" ? context.scope.functions.get(expression.value) : undefined;
+  return meaning?.kind === "function"
+    ? { term: meaning.variable, text: context.textOf(expression) }
+    : written(context, expression);
+}
+
 function formula(context: CommandContext, expression: Expression): WrittenTerm {
   const result = written(context, expression);
   if (result.term.sort === BOOL) return result;
@@ -155,9 +163,9 @@ const SHAPES: Record<string, Shape> = {
   "get-unsat-assumptions": bare("get-unsat-assumptions"),
   "get-value": shape("(term...)", 1, 1, (context, list) => ({
     kind: "get-value",
-    terms: expectList(list, "a list of terms").map((term) => written(context, term)),
+    terms: expectList(list, "a list of terms").map((term) => queried(context, term)),
   })),
-  eval: shape("term", 1, 3, (context, term) => ({ kind: "eval", terms: [written(context, term)] })),
+  eval: shape("term", 1, 3, (context, term) => ({ kind: "eval", terms: [queried(context, term)] })),
   "get-proof": UNSUPPORTED_QUERY,
   simplify: UNSUPPORTED_QUERY,
   display: UNSUPPORTED_QUERY,

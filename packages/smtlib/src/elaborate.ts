@@ -15,6 +15,7 @@ import { BINDING_FORMS, type Binding } from "./binders.js";
 import { applyConstructor, applySelector, applyTester, applyUpdate } from "./datatypes.js";
 import { Fault } from "./errors.js";
 import { type Atom, describe, type Expression, expectAtom, isWord, type List } from "./expression.js";
+import { pointwise } from "./extensions.js";
 import { LIMITS } from "./limits.js";
 import { type Macro, MacroBuilder } from "./macros.js";
 import { asSort, bitsIn } from "./rationals.js";
@@ -44,6 +45,10 @@ const OF_MEMBERS = new Map([
   ["update-field", applyUpdate],
   ["update", applyUpdate],
 ]);
+
+/** A name that is an index. Z3 lets a signature follow it. */
+const nameIn = (index: Expression): Atom =>
+  expectAtom(index.type === "list" ? (index.items[0] ?? index) : index, "symbol", "a name");
 
 type Known = Exclude<Meaning, { kind: "refused" }>;
 
@@ -205,10 +210,12 @@ export class Elaborator implements Binding {
     if (!isWord(first, "_")) throw new Fault("expected a function, but found a list", head);
     const member =
       head.items.length === 3 && second.type === "symbol" ? OF_MEMBERS.get(second.value) : undefined;
-    if (member) {
-      // Z3 lets a signature follow the name.
-      const name = expectAtom(third.type === "list" ? (third.items[0] ?? third) : third, "symbol", "a name");
-      return then((values) => member(store, name.value, this.#termsOf(values)));
+    if (member) return then((values) => member(store, nameIn(third).value, this.#termsOf(values)));
+    if (head.items.length === 3 && isWord(second, "map")) {
+      const name = nameIn(third);
+      const meaning = this.#meaningOf(name);
+      const combine = (elements: Term[]): Term => termOf(store, this.#apply(name, meaning, elements, list));
+      return then((values) => pointwise(store, this.#termsOf(values), combine));
     }
     const { symbol, indices } = readIndexed(head);
     return then((values) => applyBuiltIn(store, symbol, indices, values, list, this.#count));

@@ -21,6 +21,7 @@ import {
 } from "@stagesat/terms";
 import { Fault, refusal } from "./errors.js";
 import { type Atom, describe, expectAtom, expectNumeral, type List } from "./expression.js";
+import { applyExtension } from "./extensions.js";
 import { MODE_NAMES } from "./print.js";
 import { applyToRationals, type Numeral, readRational, timesPowerOfTwo } from "./rationals.js";
 import { isTerm, type Value } from "./scope.js";
@@ -148,7 +149,8 @@ export function applyBuiltIn(
   if (isOtherSymbol(name)) return applyOtherSymbol(store, name, terms, indices);
   if (isKnown) return applySymbol(store, name, alike(store, terms), indices);
   const raised = name === "^" && terms.length === 2 ? power(store, terms[0], terms[1]) : undefined;
-  if (raised) return raised;
+  const extended = raised ?? applyExtension(store, name, terms, indices);
+  if (extended) return extended;
   refuseIfLacking(symbol);
   throw new Fault(`unknown function ${describe(symbol)}`, symbol);
 }

@@ -8,6 +8,8 @@ export interface StandIn {
   /** What precedes the version in the reply to `--version`. */
   readonly greeting: string;
   statistics(seconds: number): string;
+  /** Its name for an element of a declared sort, where that is not the standard's `(as @0 S)`. */
+  element?(sort: string, index: string): string;
 }
 
 const NAME = `StageSAT ${VERSION}`;
@@ -17,6 +19,8 @@ const STAND_INS: Readonly<Record<string, StandIn>> = {
     version: `4.8.12 - ${NAME}`,
     greeting: "Z3 version ",
     statistics: (seconds) => `(:total-time ${seconds.toFixed(2)})`,
+    element: (sort, index) =>
+      sort[0] === "|" ? `${sort.slice(0, -1)}!val!${index}|` : `${sort}!val!${index}`,
   },
   cvc5: {
     version: `1.0.3 [${NAME}]`,
@@ -39,8 +43,13 @@ export function standInFor(command: string): StandIn | undefined {
 export const versionLine = (standIn: StandIn | undefined): string =>
   standIn ? standIn.greeting + standIn.version : NAME;
 
-/** Boogie and What4 take a reason that they do not know for a fault of the solver. */
-export function reworded(reply: string, { version }: StandIn): string {
+/** Strings and quoted symbols match too, so that nothing within them does. */
+const ELEMENT = /"[^"]*"|\|[^|]*\||\(as @(\d+) (\|[^|]*\||[^\s()|]+)\)/g;
+
+/** Boogie and What4 take a reason that they do not know for a fault of the solver, and SBV an element. */
+export function reworded(reply: string, { version, element }: StandIn): string {
   if (reply === `(:version "${VERSION}")`) return `(:version "${version}")`;
-  return reply === "(:reason-unknown unsat-guess)" ? "(:reason-unknown incomplete)" : reply;
+  if (reply === "(:reason-unknown unsat-guess)") return "(:reason-unknown incomplete)";
+  if (!element || !reply.includes("(as @")) return reply;
+  return reply.replace(ELEMENT, (text, index, sort) => (index ? element(sort, index) : text));
 }
