@@ -8,8 +8,10 @@ import {
   ENDLESS,
   eventually,
   HOPELESS,
+  NESTED,
   numbered,
   type Server,
+  STRINGS,
   startServer,
 } from "./server.js";
 
@@ -182,12 +184,12 @@ for (const store of ["memory", "Redis"]) {
     });
 
     test("answers have the shapes that the OpenAPI document gives", async () => {
-      const { paths } = (await server.call("GET", "/openapi.json")).body;
+      const { paths, components } = (await server.call("GET", "/openapi.json")).body;
       const id = await server.submit(EASY);
       await server.ended(id);
       const unknown = { script: HOPELESS, options: { starts: 1, explain: true } };
       const cases = [
-        ...[EASY, CROSSED, unknown, "(oops)"].map((body) => ["post", "/v1/solve", body]),
+        ...[EASY, CROSSED, NESTED, STRINGS, unknown, "(oops)"].map((body) => ["post", "/v1/solve", body]),
         ["post", "/v1/jobs", EASY],
         ["get", "/v1/jobs/{id}"],
         ["get", "/healthz"],
@@ -195,9 +197,23 @@ for (const store of ["memory", "Redis"]) {
       for (const [method, path, sent] of cases) {
         const { status, body } = await server.call(method, path.replace("{id}", id), sent);
         const { schema } = paths[path][method].responses[status].content["application/json"];
-        expect(Value.Errors(schema, body)).toEqual([]);
+        expect(Value.Errors({ ...schema, components }, body)).toEqual([]);
         expect(Value.Check(schema, {})).toBe(false);
       }
+    });
+
+    test("a job keeps the parts of its values, and its unused assertions", async () => {
+      const id = await server.submit(`${NESTED}\n${STRINGS}`);
+      const [{ model }, { unused }] = (await server.ended(id)).results;
+      expect(model.a).toMatchObject({
+        entries: [{ indices: [{ value: "2" }], element: { fields: { px: { value: 1.5 } } } }],
+        otherwise: { value: "nowhere" },
+      });
+      expect(unused).toMatchObject([{ reason: expect.stringContaining("strings") }]);
+      const { components } = (await server.call("GET", "/openapi.json")).body;
+      const schema = { ...components.schemas.Value, components };
+      expect(Value.Check(schema, model.a)).toBe(true);
+      expect(Value.Check(schema, { ...model.a, otherwise: {} })).toBe(false);
     });
 
     test("a finished job is dropped after its retention, and an open one is not", async () => {

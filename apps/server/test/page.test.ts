@@ -3,7 +3,7 @@
 import { findProgram } from "@stagesat/testing";
 import { type Browser, chromium, type Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from "vitest";
-import { EASY, eventually, HOPELESS, type Server, startServer } from "./server.js";
+import { EASY, eventually, HOPELESS, NESTED, type Server, STRINGS, startServer } from "./server.js";
 
 const CHROMIUM = findProgram(
   "the page's tests",
@@ -58,7 +58,7 @@ describe.skipIf(!CHROMIUM)("the page (needs Chromium)", () => {
   test("each example has the verdict in its name", async () => {
     await page.fill("#timeout", "100");
     const named = (await texts("#example option")).filter((name) => name.endsWith("sat)"));
-    expect(named).toHaveLength(3);
+    expect(named).toHaveLength(4);
     for (const name of named) {
       await page.selectOption("#example", name);
       await press("Solve");
@@ -71,6 +71,24 @@ describe.skipIf(!CHROMIUM)("the page (needs Chromium)", () => {
     expect(await verdict()).toBe("sat");
     expect(await texts("tbody tr > *")).toEqual(["x", "1.5", "0x1.8p+0", `0011111111${"0".repeat(22)}`]);
     expect(await texts(".exponent")).toEqual(["01111111"]);
+  });
+
+  test("shows arrays, functions, records and numbers part by part", async () => {
+    await solve(NESTED);
+    expect(await verdict()).toBe("sat");
+    const [names, values] = [await texts("tbody th"), await texts("tbody th + td")];
+    expect(names.map((name, i) => `${name} ${values[i]}`)).toEqual([
+      ...["a[2] point", "a[2].px 1.5", "a[2].py -3", "a[else] nowhere"],
+      ...["f (lambda", "r 1/3"].map((start) => expect.stringContaining(start)),
+    ]);
+    expect(await texts(".exponent")).toEqual(["01111111"]);
+  });
+
+  test("names an assertion that was not used, and marks it", async () => {
+    await solve(STRINGS);
+    expect(await verdict()).toBe("unsat-guess");
+    expect(await texts(".unused")).toEqual([expect.stringMatching(/strings are not supported.*line 2/)]);
+    expect((await texts(".cm-lintRange-warning")).join("")).toContain("str.len");
   });
 
   test("gives the reason for unsat, and marks it in the script", async () => {

@@ -10,6 +10,12 @@ import { afterAll, vi } from "vitest";
 const { bin } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
 export const SERVER = fileURLToPath(new URL(`../${bin["stagesat-server"]}`, import.meta.url));
 
+export const NESTED = `(declare-datatype Place ((nowhere) (point (px Float32) (py Int))))
+(declare-const a (Array Int Place)) (declare-fun f (Int) Int) (declare-const r Real)
+(assert (= a (store ((as const (Array Int Place)) nowhere) 2 (point ((_ to_fp 8 24) RNE 1.5) (- 3)))))
+(assert (forall ((i Int)) (= (f i) (+ i 1)))) (assert (= (* 3 r) 1))
+(check-sat)`;
+export const STRINGS = "(declare-const s String)\n(assert (= (str.len s) 1))\n(check-sat)";
 export const EASY =
   "(declare-const x Float32)\n(assert (fp.eq (fp.add RNE x x) ((_ to_fp 8 24) RNE 3)))\n(check-sat)\n";
 export const CROSSED = `(declare-const x Float32)

@@ -12,6 +12,7 @@ import { guard } from "./guard.js";
 import { jobRoutes } from "./job-routes.js";
 import { monitoring } from "./monitoring.js";
 import { pageRoutes } from "./page-routes.js";
+import { NamedValue } from "./schemas.js";
 import type { Service } from "./service.js";
 import { Shutdown } from "./shutdown.js";
 import { solveRoute } from "./solve-route.js";
@@ -48,7 +49,9 @@ async function build(service: Service): Promise<FastifyInstance> {
   guard(app, settings.token);
   acceptScripts(app);
 
+  app.addSchema(NamedValue);
   await app.register(swagger, {
+    refResolver: { buildLocalReference: ({ $id }) => String($id) },
     openapi: {
       openapi: "3.1.0",
       info: { title: "StageSAT", description: "A floating-point SMT solver", version: VERSION },

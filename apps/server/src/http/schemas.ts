@@ -15,27 +15,48 @@ const assertion = {
   text: text("its text, cut short if it is long"),
 };
 
-const Value = Type.Object({
+const Part = Type.Ref("Value");
+
+const value = {
   sort: Type.String(),
   value: Type.Union([Type.Number(), Type.Boolean(), Type.String()], {
-    description: "a string where JSON has no number for it",
+    description: "a string where JSON has no number for it; for a datatype, the name of the constructor",
   }),
   decimal: Type.String(),
   hex: Optional(text("a hex float, as in 0x1.8p+1")),
-  bits: text("the bit pattern, in hexadecimal"),
-  smtlib: text("an SMT-LIB literal"),
-});
+  bits: text("the bit pattern, in hexadecimal; 0x0 for a sort that has none"),
+  smtlib: text("the value as an SMT-LIB term"),
+  fields: Optional(
+    Type.Object({}, { additionalProperties: Part, description: "of a datatype, by selector" }),
+  ),
+  entries: Optional(
+    Type.Array(Type.Object({ indices: Type.Array(Part), element: Part }), {
+      description:
+        "of an array or a function; otherwise is its element elsewhere, unless a formula gives that",
+    }),
+  ),
+  otherwise: Optional(Part),
+};
+
+/** Values nest, so their schema has a name. */
+export const NamedValue = Type.Object(value, { $id: "Value" });
 
 const Result = Type.Object(
   {
     verdict: Type.Enum(["sat", "unsat", "unsat-guess", "timeout"], { type: "string" }),
-    model: Optional(Type.Object({}, { additionalProperties: Value, description: "with sat" })),
+    model: Optional(Type.Object({}, { additionalProperties: Type.Object(value), description: "with sat" })),
     technique: Optional(text("with unsat: what proved it")),
     core: Optional(Type.Array(Type.Object(assertion), { description: "with unsat: what the proof uses" })),
     score: Optional(Type.Number({ description: "with no verdict: the least value of the objective" })),
     violated: Optional(
       Type.Array(Type.Object({ ...assertion, ulps: Type.Union([Type.Number(), Type.Null()]) }), {
         description: "with no verdict, and the explain option: what the best candidate misses",
+      }),
+    ),
+    incomplete: Optional(text("with no verdict: the assertion or the limit that stood in the way")),
+    unused: Optional(
+      Type.Array(Type.Object({ ...assertion, reason: Type.String() }), {
+        description: "the assertions that need an unsupported theory, or that could not be checked",
       }),
     ),
     statistics: Type.Object({

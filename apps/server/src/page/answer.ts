@@ -1,7 +1,7 @@
 // Shows an answer: a model, the reason for unsat, the assertions still violated, or an error.
 
 import type { Answer, Failure } from "@stagesat/jobs";
-import type { AssertionReference, JsonResult, JsonValue } from "@stagesat/session";
+import type { AssertionReference, JsonResult, JsonValue, UnusedAssertion } from "@stagesat/session";
 import { type Child, counted, element, rounded } from "./dom.js";
 import type { Mark, Place } from "./editor.js";
 
@@ -26,7 +26,7 @@ function limited<Item>(items: readonly Item[], view: (item: Item) => Child, tag:
 /** A float's sign, exponent and significand are told apart by colour. */
 function bitsOf({ sort, bits }: JsonValue): Child[] {
   const [exponent, significand] = (sort.match(/\d+/g) ?? []).map(Number);
-  if (!sort.includes("FloatingPoint")) return sort.includes("BitVec") ? [bits] : [];
+  if (!sort.startsWith("(_ FloatingPoint")) return sort.startsWith("(_ BitVec") ? [bits] : [];
   const digits = BigInt(bits)
     .toString(2)
     .padStart(exponent + significand, "0");
@@ -37,15 +37,33 @@ function bitsOf({ sort, bits }: JsonValue): Child[] {
   ];
 }
 
+type Row = readonly [name: string, value: JsonValue];
+
+/** A row for each field and each element, named as a program would reach it. */
+function rowsOf([name, value]: Row): Row[] {
+  const { fields, entries, otherwise } = value;
+  if (fields) {
+    const parts = Object.entries(fields).flatMap(([field, part]) => rowsOf([`${name}.${field}`, part]));
+    return [[name, { ...value, decimal: String(value.value) }], ...parts];
+  }
+  if (!entries || !otherwise) return [[name, value]];
+  return [
+    ...entries.flatMap(({ indices, element }) =>
+      rowsOf([`${name}[${indices.map(({ decimal }) => decimal).join(", ")}]`, element]),
+    ),
+    ...rowsOf([`${name}[else]`, otherwise]),
+  ];
+}
+
 function modelView(model: Readonly<Record<string, JsonValue>>): Child {
-  const row = ([name, value]: [string, JsonValue]): Child => {
+  const row = ([name, value]: Row): Child => {
     const label = element("th", "", name);
     label.title = value.sort;
     const cells = [element("td", "", value.decimal), element("td", "", value.hex ?? "")];
     return element("tr", "", label, ...cells, element("td", "bits", ...bitsOf(value)));
   };
-  const titles = ["Name", "Decimal", "Hex float", "Bits"].map((title) => element("th", "", title));
-  const rows = limited(Object.entries(model), row, "tr");
+  const titles = ["Name", "Value", "Hex float", "Bits"].map((title) => element("th", "", title));
+  const rows = limited(Object.entries(model).flatMap(rowsOf), row, "tr");
   const table = element(
     "table",
     "",
@@ -86,6 +104,17 @@ function detailsOf(result: JsonResult, reveal: Reveal): Child[] {
   return [element("p", "", "The best candidate still violates:"), assertionsView(result.violated, reveal)];
 }
 
+function unusedView({ unused = [] }: JsonResult, reveal: Reveal): Child[] {
+  const view = (assertion: UnusedAssertion): Child =>
+    element(
+      "div",
+      "unused",
+      element("p", "", `Not used, since ${assertion.reason}:`),
+      assertionsView([assertion], reveal),
+    );
+  return limited(unused, view, "p");
+}
+
 function resultView(result: JsonResult, reveal: Reveal): Child {
   const { verdict, statistics } = result;
   const { total } = statistics.seconds;
@@ -97,7 +126,14 @@ function resultView(result: JsonResult, reveal: Reveal): Child {
     element("span", "hint", total < 1 ? `${Math.ceil(1000 * total)} ms` : `${total.toFixed(1)} s`),
   );
   const notes = (result.notes ?? []).map((note) => element("p", "hint", note));
-  return element("article", "", summary, ...notes, ...detailsOf(result, reveal));
+  return element(
+    "article",
+    "",
+    summary,
+    ...notes,
+    ...detailsOf(result, reveal),
+    ...unusedView(result, reveal),
+  );
 }
 
 export function failureView({ code, message, line, column = 1 }: Failure, reveal: Reveal): Child {
@@ -129,9 +165,9 @@ export function marksOf({ results = [], error }: Partial<Answer>): Mark[] {
   if (!result || result.verdict === "sat") return [];
   if (result.verdict === "unsat")
     return result.core.map((place) => ({ ...place, severity: "info", message: "used by the proof" }));
-  return (result.violated ?? []).map((place) => ({
-    ...place,
-    severity: "warning",
-    message: missedBy(place.ulps),
-  }));
+  const warning = (place: Place, message: string): Mark => ({ ...place, severity: "warning", message });
+  return [
+    ...(result.violated ?? []).map((place) => warning(place, missedBy(place.ulps))),
+    ...(result.unused ?? []).map((place) => warning(place, `not used, since ${place.reason}`)),
+  ];
 }

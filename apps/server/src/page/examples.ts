@@ -1,12 +1,14 @@
 // The scripts in the page's menu. The first is shown on arrival.
 import associativity from "./examples/associativity.smt2";
 import deadBranch from "./examples/dead-branch.smt2";
+import lookup from "./examples/lookup.smt2";
 import orbit from "./examples/orbit.smt2";
 import triangle from "./examples/triangle.smt2";
 
 export const EXAMPLES: Readonly<Record<string, string>> = {
   "A triangle with no area (sat)": triangle,
   "Addition is not associative (sat)": associativity,
+  "A table lookup out of bounds (sat)": lookup,
   "A dead branch (unsat)": deadBranch,
   "A chaotic orbit (hard)": orbit,
 };

@@ -9,11 +9,17 @@ interface State {
 }
 
 const WORDS: readonly (readonly [RegExp, string])[] = [
-  [/^(assert|check-sat.*|(declare|define|get|set)-.*|push|pop|reset.*|echo|exit|let|_|!)$/, "keyword"],
-  [/^(Float\d+|FloatingPoint|BitVec|Bool|RoundingMode|Real)$/, "typeName"],
+  [
+    /^(assert|check-sat.*|(declare|define|get|set)-.*|push|pop|reset.*|echo|exit|let|forall|exists|lambda|match|as|_|!)$/,
+    "keyword",
+  ],
+  [/^(Float\d+|FloatingPoint|BitVec|Bool|RoundingMode|Real|Int|Array)$/, "typeName"],
   [/^(\d[\d.]*|#[bx].*|bv\d+)$/, "number"],
   [/^(R(NE|NA|TP|TN|TZ)|round[A-Z].*|true|false|NaN|[+-](oo|zero)|:.*)$/, "atom"],
-  [/^(fp(\..*)?|to_fp.*|bv[a-z]+|and|or|not|xor|ite|distinct|=>?|concat|extract)$/, "operator"],
+  [
+    /^(fp(\..*)?|to_fp.*|bv[a-z]+|and|or|not|xor|ite|distinct|=>?|concat|extract|select|store|div|mod|[-+*/]|[<>]=?)$/,
+    "operator",
+  ],
 ];
 
 function token(stream: StringStream, state: State): string | null {
