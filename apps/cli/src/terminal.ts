@@ -74,7 +74,8 @@ export function explain(result: CheckResult): void {
     note([`proved by ${PROOFS[result.technique]}, from:`, ...result.core.map(located)].join("\n"));
   } else if (result.verdict !== "sat" && result.violated) {
     const lines = result.violated.map(
-      (violation) => `${located(violation)}\n    misses by ${rounded(violation.ulps)} ULPs`,
+      ({ ulps, ...place }) =>
+        located(place) + (Number.isFinite(ulps) ? `\n    misses by ${rounded(ulps)} ULPs` : ""),
     );
     note(["the best candidate violates:", ...lines].join("\n"));
   }

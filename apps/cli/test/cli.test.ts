@@ -183,6 +183,20 @@ test("--explain names the proof and its assertions", () => {
   });
 });
 
+test("an assertion that is not used is no error, and --explain and --json name it", () => {
+  const script = "(declare-const s String)\n(assert (= (str.len s) 1))\n(check-sat)";
+  expect(run(["--explain"], script)).toMatchObject({
+    status: 0,
+    stdout: "unknown\n",
+    stderr: expect.stringMatching(/not used, since .*strings are not supported.*\n {2}line 2: .*str\.len/),
+  });
+  const { status, stdout } = run(["--json"], script);
+  expect([status, JSON.parse(stdout)]).toMatchObject([
+    0,
+    { verdict: "unsat-guess", unused: [{ line: 2, column: 1, reason: expect.stringContaining("strings") }] },
+  ]);
+});
+
 test.each([
   [
     'console.log(process.argv[2] === "$HOME; x" ? "unsat" : "unknown")',
@@ -193,7 +207,7 @@ test.each([
   ['console.log("unsat"); process.kill(process.pid, "SIGKILL")', "unknown\n", /crashed with SIGKILL/],
 ])("--fallback runs a command without a shell: %s", (source, stdout, stderr) => {
   const command = `"${process.execPath}" ${save("solver.mjs", source)} '$HOME; x'`;
-  const script = "(declare-const n Int) (assert (> n n)) (check-sat)";
+  const script = "(declare-const s String) (assert (distinct s s)) (check-sat)";
   expect(run(["--fallback", command], script)).toMatchObject({
     status: 0,
     stdout,
@@ -204,7 +218,7 @@ test.each([
 test("a missing fallback gets a clear message", () => {
   const { stdout, stderr } = run(
     ["--fallback", "no-such-solver -in"],
-    "(declare-const n Int) (assert (> n 0)) (check-sat)",
+    "(declare-const s String) (assert (= s s)) (check-sat)",
   );
   expect([stdout, stderr]).toEqual([
     "unknown\n",

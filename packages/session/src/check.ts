@@ -37,8 +37,9 @@ function violationsOf(
 ): Violation[] {
   const terms = assertions.map(({ term }) => term);
   const evaluate = candidate.theories && interpreter(candidate, checkpoint);
+  // The other theories have no distances.
   const distances = evaluate
-    ? terms.map((term) => Number(evaluate(term) === 0n))
+    ? terms.map((term) => (evaluate(term) === 0n ? Infinity : 0))
     : ulpsFromHolding(candidate, terms, checkpoint);
   return assertions.flatMap((assertion, i) =>
     distances[i] > 0 ? [{ ...referenceTo(assertion), ulps: distances[i] }] : [],
@@ -55,7 +56,7 @@ function conclude(query: Query, outcome: Outcome, explain = false, checkpoint?: 
     reason: `it ${unchecked.reason}`,
   };
   const unused: UnusedAssertion[] = [
-    ...refusals.map((refusal) => ({ ...referenceTo(refusal), reason: refusal.error.message })),
+    ...refusals.map((refusal) => ({ ...referenceTo(refusal), reason: refusal.error.reason })),
     ...(doubt ? [doubt] : []),
   ];
   const resultOf = (answer: Answer): CheckResult => ({

@@ -47,11 +47,12 @@ test("a model that leans on an unspecified result is accepted", async () => {
 });
 
 test("theories that we refuse go to it, with the declarations that are in force", async () => {
-  const script = `(set-option :global-declarations true) (push 1) (declare-const n Int) (assert (< n 0)) (pop 1)
+  const script = `(set-option :global-declarations true) (push 1) (declare-const s String) (assert (= s "")) (pop 1)
+    (define-fun n () Int (str.len s)) (assert (= s "hello"))
     (declare-const p Bool) (assert (= p (> n 4))) (assert (= (* 2 n) 10)) (check-sat) (get-value (p)) (get-model)
     (define-fun big () Bool (> n 9)) (check-sat-assuming (big)) (get-unsat-core)`;
   expect(await transcript(script, { fallback: z3 })).toMatch(
-    /^sat\n; sat is the answer of the fallback z3, and its model was checked only in part\n\(\(p true\)\)\n.*define-fun n \(\) Int\s+5.*\nunsat\n; .*not checked\n\(error .*core is not available/s,
+    /^sat\n; sat is the answer of the fallback z3, and its model was checked only in part\n\(\(p true\)\)\n.*define-fun s \(\) String\s+"hello".*\nunsat\n; .*not checked\n\(error .*core is not available/s,
   );
 });
 

@@ -61,7 +61,7 @@ test("a script in the manner of CBMC", async () => {
     ["(assert (bvsle |main::1::n!0@1#1| (_ bv16777217 32))) (assert (bvsge |main::1::n!0@1#1| (_ bv0 32)))"],
     ["(push 1) (assert (not |B0|)) (check-sat)", "sat"],
     ["(get-value (|B0|))", "((|B0| false))"],
-    ["(get-value (|memory#0|))", /^\(error "line 2 column \d+: arrays are not supported/],
+    ["(get-value (|memory#0|))", "((|memory#0| ((as const (Array (_ BitVec 64) Bool)) false)))"],
     ["(get-value (|main::1::n!0@1#1|))", "((|main::1::n!0@1#1| #x01000001))"],
     ["(get-model)", /\(define-fun \|memory#0\| \(\) \(Array .*\(as const/],
   ];
@@ -98,12 +98,13 @@ test("push, pop and the resets scope assertions and names", async () => {
 
 test("after a refused assertion the session lives on, and says sat only once that is popped", async () => {
   await converse([
-    ["(declare-const n Int) (declare-const p Bool) (push 1)\n"],
-    ["(assert (> n 0))", '(error "line 2 column 12: integer variables are not supported: n")'],
+    ["(declare-const s String) (declare-const p Bool) (push 1)\n"],
+    ["(assert (= s s))"],
     ["(check-sat) (get-info :reason-unknown)", "unknown\n(:reason-unknown incomplete)"],
     ["(check-sat-assuming (p (not p)))", "unsat"],
     ["(pop 1) (check-sat)", "sat"],
-    ["(push 1) ( ; one\n ; two\n assert (> n n)) (check-sat) (pop 1)", /not supported.*\nunknown$/],
+    ["(push 1) ( ; one\n ; two\n assert (= s s)) (check-sat) (pop 1)", "unknown"],
+    ["(get-value (s))", /^\(error "line 4 column \d+: strings are not supported: s/],
     ["(get-value ((assertion_ok p))) (check-sat)", /unknown function.*\nsat$/],
     ["(assert (and p #b2)) (check-sat)", /#b2.*\nunknown$/],
   ]);

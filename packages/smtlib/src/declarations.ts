@@ -1,5 +1,5 @@
 // The commands that only add names to the scope.
-import { arraySort, INT, isNumeric, promoted, type Sort, type Term, type TermStore } from "@stagesat/terms";
+import { INT, isNumeric, promoted, type Term, type TermStore } from "@stagesat/terms";
 import type { Elaborator } from "./elaborate.js";
 import { Fault } from "./errors.js";
 import {
@@ -13,7 +13,7 @@ import {
 } from "./expression.js";
 import { asSort } from "./rationals.js";
 import { type AnySort, type ForeignSort, isTerm, type Meaning, type Scope } from "./scope.js";
-import { abbreviated, foreign, isOurs, readSort } from "./sorts.js";
+import { abbreviated, foreign, functionSort, isOurs, readSort } from "./sorts.js";
 import { termOf } from "./theory.js";
 
 export interface Context {
@@ -47,11 +47,10 @@ export function declareFunction(
   const name = newFunctionName(context, symbol);
   const parameters = domain.map((parameter) => readSort(scope, parameter));
   const sort = readSort(scope, range);
-  const lacking = [...parameters, sort].find((own): own is ForeignSort => !isOurs(own));
-  const whole = lacking || parameters.length === 0 ? sort : arraySort(parameters as Sort[], sort as Sort);
-  const variable = lacking ? undefined : store.variable(name.value, whole as Sort);
+  const whole = parameters.length === 0 ? sort : functionSort(parameters, sort);
+  const variable = isOurs(whole) ? store.variable(name.value, whole) : undefined;
   const meaning: Meaning = !variable
-    ? refused((lacking as ForeignSort).theory, name)
+    ? refused((whole as ForeignSort).theory, name)
     : parameters.length === 0
       ? { kind: "value", value: variable }
       : { kind: "function", variable };

@@ -67,6 +67,13 @@ const NAMED_SORTS = new Map<string, AnySort>(
   }),
 );
 
+/** Sorts with one parameter, of theories that we lack, and the names of their empty values. */
+const COLLECTIONS = new Map([
+  ["Seq", ["sequences", "seq.empty"]],
+  ["Set", ["sets", "set.empty"]],
+  ["Bag", ["sets", "bag.empty"]],
+]);
+
 export const abbreviated = (sort: AnySort, name: string): AnySort =>
   sort.kind === "foreign" && sort.name.length > LONGEST_NAME ? { ...sort, name } : sort;
 
@@ -106,6 +113,15 @@ const nameWith = (name: string, operands: readonly AnySort[]): string =>
     : printSymbol(name);
 
 const opaque = (name: string, theory: string): ForeignSort => foreign(name, theory, `(as @0 ${name})`);
+
+/** A function is an array over its parameters. */
+export function functionSort(parameters: readonly AnySort[], result: AnySort): AnySort {
+  const parts = [...parameters, result];
+  const lacking = parts.find((sort) => !isOurs(sort));
+  if (lacking) return lacking;
+  const length = parts.reduce((sum, { name }) => sum + name.length, 0);
+  return length > LONGEST_TEXT ? opaque("", OUTSIZED) : arraySort(parameters as Sort[], result as Sort);
+}
 
 /** Reads one sort, and makes the instances of datatypes that it needs. Those can contain each other. */
 class SortReader {
@@ -176,6 +192,11 @@ class SortReader {
       if (!instanceAmong(meaning.instances, operands))
         meaning.instances.push({ actuals: operands, sort: uninterpretedSort(text) });
       return instanceAmong(meaning.instances, operands) as Sort;
+    }
+    const collection = COLLECTIONS.get(name);
+    if (collection) {
+      expectArity(1);
+      return foreign(text, collection[0], `(as ${collection[1]} ${text})`);
     }
     if (name !== "Array") throw new Fault(`unknown sort ${describe(head)}`, head);
     // Z3 takes several indices.

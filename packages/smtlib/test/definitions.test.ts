@@ -94,10 +94,10 @@ test("a call is its body written out, through shadowing, redefinition after pop,
 
 test.each(["(same true)", "a"])("a label on %s in a refused function is no free variable", (part) => {
   const script = `(define-fun same ((a Bool)) Bool a)
-    (define-fun lacking ((a Bool)) Bool (and (! ${part} :named n) (forall ((b Bool)) b)))`;
+    (define-fun lacking ((a Bool)) Bool (and (! ${part} :named n) (= "b" "c")))`;
   expect(readAssertions(script)).toEqual([]);
   expect(() => readAssertions(`${script}\n(assert (not n))`)).toThrow(
-    "line 3 column 14: quantifiers are not supported",
+    "line 3 column 14: strings are not supported",
   );
 });
 

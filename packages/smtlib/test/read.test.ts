@@ -90,14 +90,16 @@ test.each([
 });
 
 test.each([
-  ["(declare-const a (Array Bool Bool))", "(select a b)", "arrays"],
-  ["(declare-fun f (Bool) Bool)", "(f b)", "functions with arguments"],
-  ["(declare-const r Real)", "(fp.eq x ((_ to_fp 8 24) RNE r))", "real variables"],
-  ["(declare-const n Int)", "(> n 0)", "integer variables"],
-  ["(define-fun all () Bool (forall ((y Bool)) y))", "all", "quantifiers"],
-  ["(define-fun r () Real (fp.to_real x))", "(= r 1.0)", "fp.to_real"],
-  ["(declare-sort U 0) (declare-const u U)", "(= u u)", "uninterpreted sorts"],
-  ["(declare-datatypes ((Pair 0)) (((pair (first Bool))))) (declare-const p Pair)", "(first p)", "datatypes"],
+  ["(declare-const s String)", "(= s s)", "strings"],
+  ["(declare-const a (Array Bool String))", "(= a a)", "strings"],
+  ["(declare-fun f (Bool) RegLan)", "(= (f b) (f b))", "strings"],
+  ['(define-fun n () Int (str.len "a"))', "(> n 0)", "strings"],
+  ["(define-fun all () Bool (forall ((s String)) (= s s)))", "all", "strings"],
+  ["(declare-datatypes ((Name 0)) (((name (text String))))) (declare-const p Name)", "(= p p)", "strings"],
+  ["(declare-const s (Seq Int))", "(= s s)", "sequences"],
+  ["(declare-const s (Set Int))", "(= s s)", "sets"],
+  ["(define-fun-rec f ((y Bool)) Bool (f y))", "(f b)", "recursive functions"],
+  ["(declare-const n Int)", "(> (^ 2 n) 0)", "powers"],
 ])("%s is refused only where it is used", (declaration, formula, name) => {
   expect(readAssertions(`${PRELUDE}${declaration} (assert b)`)).toHaveLength(1);
   expect(errorOf(`${declaration}\n(assert ${formula})`)).toMatchObject({

@@ -31,7 +31,7 @@ export {
   wideFloatSort,
 } from "./sort.js";
 export { TermStore } from "./store.js";
-export { formatOf, isConstant, isVariable, type Term, type TheoryOperator } from "./term.js";
+export { formatOf, isConstant, isVariable, type Term } from "./term.js";
 export * from "./theories/index.js";
 export { type PackedTerms, packTerms, unpackTerms } from "./transfer.js";
 export {

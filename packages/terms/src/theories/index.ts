@@ -10,7 +10,7 @@ export {
 } from "./binders.js";
 export { History } from "./history.js";
 export { type Interpreter, interpreter } from "./interpret.js";
-export { type Quoter, quoter } from "./quote.js";
+export { quoter } from "./quote.js";
 export type { Rational } from "./rational.js";
 export * as rational from "./rational.js";
 export { type Recursive, recurse } from "./recursion.js";
