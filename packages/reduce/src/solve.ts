@@ -173,12 +173,20 @@ class Reduction {
     this.#deferred.openEqualities(candidate);
     for (const universal of active)
       if (universal.formula !== universal.quantifier) instances.addForEquality(universal, candidate);
-    for (const isThorough of [false, true]) {
-      if (isThorough && lemmas.length > 0) return;
-      for (const universal of quantifiers) instances.addAtTerms(universal, candidate, isThorough);
-    }
+    for (const universal of quantifiers) instances.addAtTerms(universal, candidate, false);
     if (lemmas.length > 0) return;
-    for (const universal of active) await instances.addAtCounterexamples(universal, candidate, this.#proofs);
+    const [closed, near, far] = instances.byNearness(active);
+    for (const group of [closed, near, far]) {
+      for (const universal of group)
+        if (universal.formula === universal.quantifier) instances.addAtTerms(universal, candidate, true);
+      if (lemmas.length > 0) return;
+      for (const universal of group) {
+        const isSettled = await instances.addAtCounterexamples(universal, candidate, this.#proofs);
+        // No other candidate would settle it, so there will be no model. Such axioms come in packs, and are true.
+        if (!isSettled && group === closed && !this.#host.complete) break;
+      }
+      if (lemmas.length > 0) return;
+    }
   }
 
   async #solveAside(formulas: readonly Term[]): Promise<true | Model | undefined> {

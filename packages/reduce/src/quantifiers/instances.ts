@@ -10,6 +10,7 @@ import {
   type Sort,
   type Term,
   type Value,
+  variablesOf,
 } from "@stagesat/terms";
 import type { Reads } from "../arrays/reads.js";
 import type { Candidate } from "../candidate.js";
@@ -72,9 +73,30 @@ export class Instances {
     }
   }
 
-  async addAtCounterexamples(universal: Universal, candidate: Candidate, proofs: Proofs): Promise<void> {
+  /**
+   * Laws with no free symbol, the last first, since a goal comes after its axioms; those that speak of the problem's
+   * terms; and axioms about functions that it never applies, whose instances would only breed more.
+   */
+  byNearness(universals: readonly Universal[]): [closed: Universal[], near: Universal[], far: Universal[]] {
+    const [near, far, closed]: Universal[][] = [[], [], []];
+    for (const universal of universals) {
+      const { quantifier, guard } = universal;
+      const symbols = variablesOf([quantifier]).filter(({ name }) => name[0] !== "@");
+      const isNear =
+        guard !== this.#context.store.true ||
+        symbols.every(({ sort }) => sort.kind !== "array") ||
+        this.#matcher.isTouched(quantifier);
+      const isClosed = symbols.length === 0 && guard === this.#context.store.true;
+      (isClosed ? closed : isNear ? near : far).push(universal);
+    }
+    return [closed.reverse(), near, far];
+  }
+
+  /** False if the quantifier could be neither proved nor refuted under the candidate. */
+  async addAtCounterexamples(universal: Universal, candidate: Candidate, proofs: Proofs): Promise<boolean> {
     const { quantifier, formula } = universal;
-    if (candidate.holds(formula) || (await proofs.evaluate(candidate, quantifier)) === 1n) return;
+    const truth = candidate.holds(formula) ? 1n : await proofs.evaluate(candidate, quantifier);
+    if (truth === 1n) return true;
     const variables = boundBy(quantifier);
     const sorts = variables.map(({ sort }) => sort);
     const { domains, model } = candidate;
@@ -98,6 +120,7 @@ export class Instances {
       const terms = tuple.map((value, i) => this.#termFor(sorts[i], value, candidate));
       if (terms.every((term) => term !== undefined)) this.#add(universal, terms);
     }
+    return truth !== undefined;
   }
 
   /** The elements of a declared sort have no names outside one model. */

@@ -7,6 +7,7 @@ import {
   numberIn,
   postOrder,
   type Sort,
+  softfloat,
   type Term,
 } from "@stagesat/terms";
 import type { Reads } from "../arrays/reads.js";
@@ -16,6 +17,8 @@ import { constantsOf, countOf } from "./deferred.js";
 const MOST_TUPLES = 4000;
 /** A variable that nothing is read at takes every value of its sort if there are this few, and else this many terms. */
 const FEW = 16;
+/** Of defined functions, whose bodies are searched for reads. */
+const MOST_CALLS = 100;
 
 type Bindings = ReadonlyMap<Term, Term>;
 
@@ -23,6 +26,18 @@ type Bindings = ReadonlyMap<Term, Term>;
 interface Trigger {
   readonly select: Term;
   readonly slots: readonly (readonly [position: number, variable: Term, solve: (index: Term) => Term])[];
+}
+
+/** A bound that fails anywhere fails at an end of the order, which counterexamples would reach only step by step. */
+function extremesOf(sort: Sort): bigint[] {
+  if (sort.kind === "float")
+    return [false, true].flatMap((isNegative) => {
+      const infinity = softfloat.infinity(sort, isNegative);
+      return [infinity, infinity - 1n];
+    });
+  if (sort.kind !== "bitvec") return [];
+  const half = 1n << BigInt(sort.width - 1);
+  return [0n, half - 1n, half, 2n * half - 1n];
 }
 
 export class Matcher {
@@ -84,29 +99,38 @@ export class Matcher {
     return [...new Map(tuples.map((tuple) => [tuple.map(({ id }) => id).join(), tuple])).values()];
   }
 
+  /** Whether the problem reads any function that the quantifier reads at its variables. */
+  isTouched(quantifier: Term): boolean {
+    return this.#triggersOf(quantifier).some((trigger) => this.#placesFor(trigger).length > 0);
+  }
+
   #standInsFor({ sort }: Term, quantifier: Term, isThorough: boolean): readonly Term[] {
     if (countOf([sort]) <= FEW) return constantsOf(this.#context, [sort]).flat();
     if (!isThorough) return [];
     const inBody = postOrder([quantifier]).filter(
       (term) => term.sort === sort && this.#context.looseIn(term).size === 0,
     );
-    return [...new Set([...inBody.slice(-FEW), ...this.termsOf(sort).slice(0, FEW)])];
+    const extremes = extremesOf(sort).map((value) => this.#context.store.constant(sort, value));
+    return [...new Set([...inBody.slice(-FEW), ...this.termsOf(sort).slice(0, FEW), ...extremes])];
   }
 
-  #join(partial: readonly Bindings[], { select, slots }: Trigger): Bindings[] {
+  #placesFor({ select }: Trigger): readonly { readonly indices: readonly Term[] }[] {
     const [callee] = select.operands;
     const array = this.#context.looseIn(callee).size === 0 ? this.#lower(callee) : undefined;
     const accesses = this.#reads.accesses.get(callee.sort as ArraySort) ?? [];
-    const places =
-      array?.operator === "variable"
-        ? (this.#reads.ofVariable.get(array) ?? [])
-        : accesses.filter((access) => array?.operator !== "lambda" || access.array === array);
+    return array?.operator === "variable"
+      ? (this.#reads.ofVariable.get(array) ?? [])
+      : accesses.filter((access) => array?.operator !== "lambda" || access.array === array);
+  }
+
+  #join(partial: readonly Bindings[], trigger: Trigger): Bindings[] {
+    const places = this.#placesFor(trigger);
     const joined: Bindings[] = [];
     for (const bindings of partial) {
       for (const { indices } of places) {
         this.#context.checkpoint?.();
         if (joined.length >= MOST_TUPLES) return joined;
-        const pairs = slots.map(
+        const pairs = trigger.slots.map(
           ([position, variable, solve]) => [variable, solve(indices[position])] as const,
         );
         if (pairs.every(([variable, term]) => (bindings.get(variable) ?? term) === term))
@@ -120,7 +144,7 @@ export class Matcher {
     const known = this.#triggers.get(quantifier);
     if (known) return known;
     const variables = new Set(boundBy(quantifier));
-    const triggers = postOrder([bodyOf(quantifier)]).flatMap((select): Trigger[] => {
+    const triggers = this.#termsIn(bodyOf(quantifier)).flatMap((select): Trigger[] => {
       if (select.operator !== "select" || select.operands[0].name[0] === "@") return [];
       const slots = select.operands.slice(1).flatMap((index, position) => {
         const solution = this.#solved(index, variables);
@@ -130,6 +154,19 @@ export class Matcher {
     });
     this.#triggers.set(quantifier, triggers);
     return triggers;
+  }
+
+  /** A call of a defined function also reads what the definition does. These terms are only matched, never asserted. */
+  #termsIn(body: Term): Term[] {
+    const seen = new Set<Term>();
+    const terms = postOrder([body], seen);
+    for (let i = 0, calls = 0; i < terms.length && calls < MOST_CALLS; i++) {
+      const [callee, ...indices] = terms[i].operands;
+      if (terms[i].operator !== "select" || callee.operator !== "lambda") continue;
+      calls++;
+      for (const term of postOrder([this.#context.instantiate(callee, indices)], seen)) terms.push(term);
+    }
+    return terms;
   }
 
   /** The variable of an index x or x + t, and how to get it from the index's value. */
