@@ -111,9 +111,9 @@ test("behind a link, replies are those that clients know, and only statistics fo
 
 test("behind z3, the elements of a declared sort have Z3's names", () => {
   const script = `(declare-sort K 0) (declare-sort |a b| 0) (declare-const k K) (declare-const j |a b|)
-    (check-sat) (get-value (k j)) (echo "(as @0 K)")`;
-  expect(runAs("z3 -in", script).stdout).toBe('sat\n((k K!val!0)\n (j |a b!val!0|))\n"(as @0 K)"\n');
-  expect(runAs("cvc5 --lang smt2", script).stdout).toContain("(k (as @0 K))");
+    (check-sat) (get-value (k j)) (echo "(as @uc_K_0 K)")`;
+  expect(runAs("z3 -in", script).stdout).toBe('sat\n((k K!val!0)\n (j |a b!val!0|))\n"(as @uc_K_0 K)"\n');
+  expect(runAs("cvc5 --lang smt2", script).stdout).toContain("(k (as @uc_K_0 K))");
 });
 
 test("asking for values after unsat is no failure", () => {

@@ -22,6 +22,23 @@ const PROGRAM = `module Small
     requires { (1.0:t) .<= x .<= (0x1p24:t) }
     ensures { x .< result }
   = x .+ (1.0:t)
+
+  use int.Int
+  use array.Array
+
+  type sample = { level: t; count: int }
+
+  let bump (s: sample) : sample
+    requires { (1.0:t) .<= s.level .<= (0x1p24:t) /\\ s.count = 7 }
+    ensures { s.level .< result.level }
+  = { level = s.level .+ (1.0:t); count = s.count + 1 }
+
+  let clear (a: array t) : unit
+    ensures { forall i. 0 <= i < length a -> a[i] .<= (1.0:t) }
+  = for k = 0 to length a - 1 do
+      invariant { forall i. 0 <= i < k -> a[i] .<= (1.0:t) }
+      a[k] <- (0.5:t)
+    done
 end`;
 
 const links = join(folder, "links");
@@ -72,5 +89,14 @@ describe.skipIf(!WHY3)("Why3", () => {
 
   test.each(["Z3,4.8.12,counterexamples", "StageSAT-CE"])("gets a counterexample from %s", (prover) => {
     expect(prove(prover, "grow")).toMatch(/Prover result is: Unknown.*x = 0x1\.0*p24/s);
+  });
+
+  test("proves a loop over an array", () => {
+    expect(prove("StageSAT", "clear")).toContain("Prover result is: Valid");
+  });
+
+  // With arrays in scope, the model has declared sorts and functions that axioms define.
+  test.each(["Z3,4.8.12,counterexamples", "StageSAT-CE"])("reads a record in a model of %s", (prover) => {
+    expect(prove(prover, "bump")).toMatch(/s = \{count = 7; level = 0x1\.0*p24 /);
   });
 });

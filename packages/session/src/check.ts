@@ -97,8 +97,10 @@ function conclude(query: Query, outcome: Outcome, explain = false, checkpoint?: 
   const limit = doubt
     ? `the assertion at line ${doubt.line} column ${doubt.column} ${unchecked.reason}`
     : outcome.limit;
+  // The reduction's candidate holds but for its quantifiers, also when the time ran out over those.
+  const best = unchecked || query.store.hasTheories ? candidate?.() : undefined;
   return {
-    candidate: unchecked && candidate?.(),
+    candidate: best?.theories && best,
     result: resultOf({
       verdict,
       ...(Number.isFinite(score) && { score }),

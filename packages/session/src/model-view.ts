@@ -6,6 +6,7 @@ import {
   call,
   evaluator,
   firstValueOf,
+  History,
   type Interpreter,
   interpreter,
   type LooseVariables,
@@ -13,12 +14,12 @@ import {
   type Model,
   quoter,
   type Sort,
-  substitute,
   type Table,
   type Term,
   type TermStore,
   type Value,
 } from "@stagesat/terms";
+import { withoutCalls } from "./applications.js";
 
 export class ModelView {
   readonly model: Model;
@@ -57,7 +58,7 @@ export class ModelView {
     let text =
       "element" in rest
         ? this.textOf(sort.element, rest.element)
-        : this.#appliedText(sort, { entries, rest }, names);
+        : this.#appliedText(sort, { entries: History.empty(), rest }, names);
     for (const { indices, element } of entries.toMap().values()) {
       const tests = indices.map((index, i) => `(= ${names[i]} ${this.textOf(sort.indices[i], index)})`);
       text = `(ite ${tests.length > 1 ? `(and ${tests.join(" ")})` : tests[0]} ${this.textOf(sort.element, element)} ${text})`;
@@ -75,9 +76,7 @@ export class ModelView {
 
   #appliedText(sort: ArraySort, table: Table, names: readonly string[]): string {
     const parameters = names.map((name, i) => this.#store.variable(name, sort.indices[i]));
-    const whole = this.#quoted(sort, table);
-    if (whole.operator !== "lambda") return printTerm(call(this.#store, "select", whole, parameters));
-    const replacements = new Map(parameters.map((parameter, i) => [whole.operands[i], parameter]));
-    return printTerm(substitute(this.#store, whole.operands[parameters.length], replacements, this.#looseIn));
+    const applied = call(this.#store, "select", this.#quoted(sort, table), parameters);
+    return printTerm(withoutCalls(this.#store, applied, this.#looseIn));
   }
 }

@@ -81,8 +81,12 @@ export function printValue(sort: Sort, value: Value, ofClosure?: ClosurePrinter)
   return applied(printConstructor(sort as DatatypeSort, value.tag), operands);
 }
 
+/** An element of a declared sort, under CVC4's name for it. Why3 looks for the sort between the underscores. */
+export const printElement = (sort: string, index: bigint): string =>
+  `(as @uc_${sort.replace(/\W/g, "")}_${index} ${sort})`;
+
 function printBits(sort: Sort, value: bigint): string {
-  if (sort.kind === "uninterpreted") return `(as @${value} ${sort.name})`;
+  if (sort.kind === "uninterpreted") return printElement(sort.name, value);
   if (sort.kind === "bool") return value === 1n ? "true" : "false";
   if (sort.kind === "mode") return MODE_NAMES[softfloat.ROUNDING_MODES[Number(value)]];
   if (sort.kind === "bitvec" && sort.width % 4 === 0)
@@ -113,7 +117,8 @@ const MOST_TERMS_IN_BINDERS = 10_000_000;
 export function printTerm(root: Term): string {
   const all = postOrder([root]);
   const names = all.filter(isVariable).map((variable) => variable.name);
-  let prefix = "?t";
+  // Why3 reads no name in a model that begins with other punctuation.
+  let prefix = "_t";
   while (names.some((name) => name.startsWith(prefix))) prefix += "_";
   const binders = all.filter(isBinder);
   let [count, room] = [0, all.length + MOST_TERMS_IN_BINDERS];

@@ -33,7 +33,7 @@ import {
   mismatch,
 } from "./expression.js";
 import { LIMITS } from "./limits.js";
-import { printSymbol, printValue } from "./print.js";
+import { printElement, printSymbol, printValue } from "./print.js";
 import type { AnySort, Datatype, ForeignSort, Instance, Scope } from "./scope.js";
 
 /** Written out, a chain of definitions can double at each link. Beyond this, a sort keeps its defined name. */
@@ -112,7 +112,7 @@ const nameWith = (name: string, operands: readonly AnySort[]): string =>
     ? `(${operands.reduce((before, operand) => `${before} ${operand.name}`, printSymbol(name))})`
     : printSymbol(name);
 
-const opaque = (name: string, theory: string): ForeignSort => foreign(name, theory, `(as @0 ${name})`);
+const opaque = (name: string, theory: string): ForeignSort => foreign(name, theory, printElement(name, 0n));
 
 /** A function is an array over its parameters. */
 export function functionSort(parameters: readonly AnySort[], result: AnySort): AnySort {

@@ -8,7 +8,7 @@ export interface StandIn {
   /** What precedes the version in the reply to `--version`. */
   readonly greeting: string;
   statistics(seconds: number): string;
-  /** Its name for an element of a declared sort, where that is not the standard's `(as @0 S)`. */
+  /** Its name for an element of a declared sort, where that is not the standard's `(as @uc_S_0 S)`. */
   element?(sort: string, index: string): string;
 }
 
@@ -44,7 +44,7 @@ export const versionLine = (standIn: StandIn | undefined): string =>
   standIn ? standIn.greeting + standIn.version : NAME;
 
 /** Strings and quoted symbols match too, so that nothing within them does. */
-const ELEMENT = /"[^"]*"|\|[^|]*\||\(as @(\d+) (\|[^|]*\||[^\s()|]+)\)/g;
+const ELEMENT = /"[^"]*"|\|[^|]*\||\(as @uc_\w*_(\d+) (\|[^|]*\||[^\s()|]+)\)/g;
 
 /** Boogie and What4 take a reason that they do not know for a fault of the solver, and SBV an element. */
 export function reworded(reply: string, { version, element }: StandIn): string {
