@@ -44,6 +44,26 @@ test.each([
   expect(await verdictOf(`(declare-const x ${sort}) (assert (forall ((y ${sort})) ${body}))`)).toBe(verdict);
 });
 
+test.each([
+  ["(+ p (* 4 i))", "(+ p (* 4 k) 4)", "unsat"],
+  ["(+ p (* 4 i))", "(+ p (* 4 k) 2)", "sat"],
+  ["(- n i 1)", "k", "unsat"],
+  ["(- (* 2 (- p i)) 1)", "(- (* 2 p) (* 2 k) 3)", "unsat"],
+])("what holds at every index %s fails at %s: %s", async (index, place, verdict) => {
+  const script = `(declare-const m (Array Int Float32)) (declare-const p Int) (declare-const n Int) (declare-const k Int)
+    (assert (forall ((i Int)) (=> (< 0 i n) (fp.isNormal (select m ${index})))))
+    (assert (< 0 k (- n 1))) (assert (fp.isNaN (select m ${place})))`;
+  expect(await verdictOf(script)).toBe(verdict);
+});
+
+test.each(["sign_extend", "zero_extend"])("an index is found under %s", async (extend) => {
+  const script = `(declare-const m (Array (_ BitVec 64) Float32)) (declare-const p (_ BitVec 64))
+    (declare-const j (_ BitVec 32)) (declare-const k (_ BitVec 32))
+    (assert (forall ((i (_ BitVec 32))) (fp.isNormal (select m (bvsub p ((_ ${extend} 32) i))))))
+    (assert (fp.isNaN (select m (bvsub p ((_ ${extend} 32) (bvxor j k))))))`;
+  expect(await verdictOf(script)).toBe("unsat");
+});
+
 test("a false law is found after one that cannot be checked", async () => {
   const law = "(forall ((x Int) (y Int) (z Int)) (=> (<= x y) (<= 0 z) (<= (* x z) (* y z))))";
   expect(await verdictOf(`(assert ${law}) (assert (forall ((x Int)) (distinct (* 3 x) 111)))`)).toBe("unsat");

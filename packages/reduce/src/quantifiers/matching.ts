@@ -4,7 +4,6 @@ import {
   bodyOf,
   boundBy,
   isVariable,
-  numberIn,
   postOrder,
   type Sort,
   softfloat,
@@ -13,6 +12,7 @@ import {
 import type { Reads } from "../arrays/reads.js";
 import type { Context } from "../context.js";
 import { constantsOf, countOf } from "./deferred.js";
+import { solved } from "./indices.js";
 
 const MOST_TUPLES = 4000;
 /** A variable that nothing is read at takes every value of its sort if there are this few, and else this many terms. */
@@ -147,7 +147,7 @@ export class Matcher {
     const triggers = this.#termsIn(bodyOf(quantifier)).flatMap((select): Trigger[] => {
       if (select.operator !== "select" || select.operands[0].name[0] === "@") return [];
       const slots = select.operands.slice(1).flatMap((index, position) => {
-        const solution = this.#solved(index, variables);
+        const solution = solved(this.#context, index, variables, this.#lower);
         return solution ? [[position, ...solution] as const] : [];
       });
       return slots.length > 0 ? [{ select, slots }] : [];
@@ -167,25 +167,5 @@ export class Matcher {
       for (const term of postOrder([this.#context.instantiate(callee, indices)], seen)) terms.push(term);
     }
     return terms;
-  }
-
-  /** The variable of an index x or x + t, and how to get it from the index's value. */
-  #solved(index: Term, variables: ReadonlySet<Term>): [Term, (index: Term) => Term] | undefined {
-    const { store, looseIn } = this.#context;
-    if (variables.has(index)) return [index, (term) => term];
-    const { operator, operands, sort } = index;
-    const side =
-      (operator === "+" || operator === "bvadd") && operands.length === 2
-        ? operands.findIndex((own) => variables.has(own))
-        : -1;
-    if (side < 0 || looseIn(operands[1 - side]).size > 0) return undefined;
-    const offset = this.#lower(operands[1 - side]);
-    const negated =
-      operator === "bvadd"
-        ? store.make("bvneg", [offset])
-        : numberIn(offset)?.denominator === 1n
-          ? store.number(sort, -offset.value)
-          : store.node("*", sort, [store.number(sort, -1n), offset]);
-    return [operands[side], (term) => store.rebuild(index, [term, negated])];
   }
 }
