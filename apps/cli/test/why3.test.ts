@@ -1,6 +1,6 @@
 // Why3 as a real client, under its own limit on address space.
 import { spawnSync } from "node:child_process";
-import { appendFileSync, mkdirSync, symlinkSync } from "node:fs";
+import { appendFileSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { findProgram } from "@stagesat/testing";
 import { beforeAll, describe, expect, test } from "vitest";
@@ -39,6 +39,11 @@ const PROGRAM = `module Small
       invariant { forall i. 0 <= i < k -> a[i] .<= (1.0:t) }
       a[k] <- (0.5:t)
     done
+
+  let cast (n: int) : unit
+    requires { 0 <= n <= 100 }
+    ensures { of_int RNE n .<= (100.0:t) }
+  = ()
 end`;
 
 const links = join(folder, "links");
@@ -93,6 +98,13 @@ describe.skipIf(!WHY3)("Why3", () => {
 
   test("proves a loop over an array", () => {
     expect(prove("StageSAT", "clear")).toContain("Prover result is: Valid");
+  });
+
+  test("proves a cast with the files that the manual gives", () => {
+    const manual = readFileSync(new URL("../../../docs/clients.md", import.meta.url), "utf8");
+    save("casts.drv", manual.match(/^theory ieee_float.*$/gm).join("\n"));
+    save("casts.conf", manual.match(/^\[prover_modifiers\][^`]*/m)[0]);
+    expect(prove("StageSAT", "cast", "--extra-config", "casts.conf")).toContain("Prover result is: Valid");
   });
 
   // With arrays in scope, the model has declared sorts and functions that axioms define.
