@@ -28,7 +28,7 @@ export class Context {
   readonly definitions: Map<Term, Term> = new Map();
   /** What must hold from now on, and is not lowered yet. */
   readonly lemmas: { readonly formula: Term; readonly origin: Origin }[] = [];
-  /** What is likely to hold. All guesses are dropped as soon as a refutation rests on one. */
+  /** What is likely to hold. A guess is dropped as soon as a refutation rests on it. */
   readonly guesses: Term[] = [];
 
   constructor(store: TermStore, checkpoint?: Checkpoint) {

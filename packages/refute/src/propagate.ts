@@ -3,6 +3,7 @@ import { forcedTruth } from "./boolean.js";
 import { shave } from "./intervals/backward.js";
 import type { Meter, Task } from "./meter.js";
 import { type Node, rangesOf } from "./network.js";
+import { MINUS_ZERO } from "./position.js";
 import {
   between,
   intersection,
@@ -23,6 +24,7 @@ const SCAN_COST = 4;
 /** Where an operand's range will probably end up. */
 function likelyRange({ operator, operands, range, term }: Node, operand: Node): Range | undefined {
   if (operator === "fp.neg") return between(~range.high, ~range.low);
+  if (operator === "fp.isPositive" || operator === "fp.isNegative") return between(0n, MINUS_ZERO);
   if (operator === "ite" || operator === "up-to-sign-of-zero") return range;
   return term.sort.kind === "bool" ? operands.find((other) => other !== operand)?.range : undefined;
 }

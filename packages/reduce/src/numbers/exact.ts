@@ -212,6 +212,12 @@ export class ExactArithmetic {
     return this.#store.make("fp.leq", [this.toFloat(a, format), this.toFloat(b, format)]);
   }
 
+  /** One in the place of a number that is not positive. */
+  orOne(x: Exact): Exact {
+    const isSpent = this.compareWith(x, rational.ZERO, false);
+    return isSpent === this.#store.false ? x : this.ite(isSpent, whole(1n), x);
+  }
+
   floor(x: Exact): Exact {
     if (x.kind === "constant") return whole(rational.floor(x.value));
     if (x.kind === "bits" || x.least >= 0) return x;

@@ -48,16 +48,17 @@ export class Fractions {
     return { above: this.exact.multiply(a.above, b.above), below: this.exact.multiply(a.below, b.below) };
   }
 
-  /** It means nothing for a divisor of zero. */
+  /** For a divisor of zero it is some number, since lemmas about products take it for one. */
   divide(a: Fraction, b: Fraction): Fraction {
     const { exact } = this;
+    if (isExactly(b.above, 0n)) return fractionOf(b.above);
     const known = constantIn(b);
     if (known) return this.multiply(a, constantFraction(rational.divide(rational.ONE, known)));
     const isPositive = exact.compareWith(b.above, rational.ZERO, true);
     const signed = (x: Exact): Exact => exact.ite(isPositive, x, exact.multiply(whole(-1n), x));
     return {
       above: signed(exact.multiply(a.above, b.below)),
-      below: exact.multiply(a.below, signed(b.above)),
+      below: exact.multiply(a.below, exact.orOne(signed(b.above))),
     };
   }
 

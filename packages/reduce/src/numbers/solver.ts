@@ -23,6 +23,8 @@ import { Valuation } from "./valuation.js";
 const MOST_NONLINEAR_ROUNDS = { own: 24, aside: 4 };
 /** Splits on integers can creep along a ray, one round at a time. */
 const MOST_ROUNDS = { own: 3000, aside: 100 };
+/** A refutation drops the guesses that it rests on, and after this many it drops them all. */
+const MOST_WRONG_GUESSES = 6;
 /** Far enough apart for small offsets from two indices not to meet. */
 const SPREAD = 1009n;
 
@@ -45,6 +47,7 @@ export class NumberSolver {
   #guesses: Term[] = [];
   #hint?: Model;
   #values: ReadonlyMap<Term, Rational> = new Map();
+  #wrongGuesses = 0;
   #rounds = 0;
   #nonlinearRounds = 0;
 
@@ -103,7 +106,9 @@ export class NumberSolver {
               { formula: formulas[0], origin: translation.narrowings },
             ],
           };
-        this.#guesses = [];
+        const blamed = new Set(answer.core.map((i) => i - facts.length));
+        this.#guesses =
+          ++this.#wrongGuesses > MOST_WRONG_GUESSES ? [] : this.#guesses.filter((_, i) => !blamed.has(i));
         continue;
       }
       postOrder(formulas, this.#constrained);

@@ -236,7 +236,10 @@ export class Translation {
       : fractions.ite(fractions.atMost(constantFraction(rational.ZERO), y), plus, minus);
     const size = fractions.multiply(sign, y).above;
     if (size.kind === "constant" && size.value.numerator === 0n) return [constantFraction(rational.ZERO)];
-    return [fractions.multiply(sign, fractionOf(fractions.exact.divide(x.above, size))), guard];
+    return [
+      fractions.multiply(sign, fractionOf(fractions.exact.divide(x.above, fractions.exact.orOne(size)))),
+      guard,
+    ];
   }
 
   /** Undefined for a variable. */

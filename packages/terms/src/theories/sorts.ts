@@ -59,11 +59,16 @@ export const sizeOfSort: (sort: Sort) => number = foldSorts(1, (sort, of) =>
   partsOfSort(sort).reduce((sum, part) => sum + of(part), 1),
 );
 
-const product = (factors: readonly number[]): number => factors.reduce((all, factor) => all * factor, 1);
+const productOf = (sorts: readonly Sort[], of: (sort: Sort) => number): number =>
+  sorts.reduce((all, sort) => (all === Infinity ? all : all * of(sort)), 1);
 
 /** The number of values, exact up to 2⁵³. `sizeOf` gives that of a declared sort. */
-export function cardinalityOf(sort: Sort, sizeOf: (declared: Sort) => number): number {
-  const of = (part: Sort): number => cardinalityOf(part, sizeOf);
+export const cardinalityOf = (sort: Sort, sizeOf: (declared: Sort) => number): number =>
+  countWithin([], sort, sizeOf);
+
+/** A datatype that is met within itself has values without end. */
+function countWithin(around: readonly Sort[], sort: Sort, sizeOf: (declared: Sort) => number): number {
+  const of = (part: Sort): number => countWithin([...around, sort], part, sizeOf);
   switch (sort.kind) {
     case "mode":
       return ROUNDING_MODES.length;
@@ -73,15 +78,21 @@ export function cardinalityOf(sort: Sort, sizeOf: (declared: Sort) => number): n
       return sizeOf(sort);
     case "array": {
       const elements = of(sort.element);
-      return elements === 1 ? 1 : elements ** product(sort.indices.map(of));
+      return elements === 1 ? 1 : elements ** productOf(sort.indices, of);
     }
     case "datatype":
-      return isRecursive(sort)
-        ? Infinity
-        : sort.constructors.reduce(
-            (sum, { fields }) => sum + product(fields.map((field) => of(field.sort))),
-            0,
-          );
+      if (around.includes(sort)) return Infinity;
+      return sort.constructors.reduce(
+        (sum, { fields }) =>
+          sum === Infinity
+            ? sum
+            : sum +
+              productOf(
+                fields.map((field) => field.sort),
+                of,
+              ),
+        0,
+      );
     default:
       return isNumeric(sort) ? Infinity : 2 ** sort.width;
   }

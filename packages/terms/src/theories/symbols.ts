@@ -239,6 +239,8 @@ const TABLE: Record<string, TheorySymbol> = {
     indices: 2,
     expand(s, [mode, x], indices) {
       const [number] = checked(s, "to_fp", [x], [REAL], 2);
+      if (indices[0] > WIDEST_EXPONENT)
+        throw new SortError(`to_fp of a number is limited to formats of ${WIDEST_EXPONENT} exponent bits`);
       return s.node("fp.from_real", floatSort(indices[0], indices[1]), [mode, number], indices);
     },
   },
