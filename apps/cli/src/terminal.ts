@@ -62,6 +62,7 @@ const PROOFS: Record<ProofName | "fallback", string> = {
   order: "the order of values",
   "linear-relaxation": "a linear relaxation",
   theorems: "theorems about rounding",
+  "error-bounds": "bounds on round-off",
   enumeration: "trying every value",
   "bit-blasting": "bit-blasting",
   fallback: "the fallback",

@@ -6,7 +6,7 @@ import type { EngineName, Stage } from "./plan.js";
 export type Phase = "simplify" | "search" | "prove" | "enumerate" | "bits" | "check";
 
 /** What proved `unsat`. A proof that needs several techniques is named for the strongest. */
-export type ProofName = "simplification" | ProofTechnique | "enumeration" | "bit-blasting";
+export type ProofName = "simplification" | ProofTechnique | "error-bounds" | "enumeration" | "bit-blasting";
 
 export interface CircuitSize {
   readonly gates: number;

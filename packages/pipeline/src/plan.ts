@@ -6,7 +6,7 @@ import type { Scale } from "./views.js";
 export const STAGES = ["s1", "s2", "s3"] as const;
 export type Stage = (typeof STAGES)[number];
 
-const ENGINES = ["search", "halving", "theorems", "enumeration", "bits"] as const;
+const ENGINES = ["search", "halving", "theorems", "round-off", "enumeration", "bits"] as const;
 export type EngineName = (typeof ENGINES)[number];
 
 export interface StagePlan {
@@ -136,6 +136,7 @@ export const TECHNIQUES = [
   "abstraction",
   "ranges",
   "phases",
+  "round-off",
 ] as const;
 export type Technique = (typeof TECHNIQUES)[number];
 
@@ -155,6 +156,7 @@ const ABLATIONS: Record<Technique, (plan: Plan) => Partial<Plan>> = {
   proof: ({ engines }) => ({ engines: engines.filter((engine) => engine === "search") }),
   halving: withoutEngine("halving"),
   theorems: withoutEngine("theorems"),
+  "round-off": withoutEngine("round-off"),
   enumeration: withoutEngine("enumeration"),
   bits: withoutEngine("bits"),
   abstraction: () => ({ abstraction: false }),

@@ -6,6 +6,7 @@ import { BY_THEOREMS, byHalving } from "./methods.js";
 import { type Method, prove, type Refutation } from "./prove.js";
 import type { ProofTechnique } from "./techniques.js";
 
+export { ErrorAnalysis, type ErrorOptions, type ErrorStep } from "./errors/analysis.js";
 export type { Box, Interval, Leads, ProofTechnique, Refutation };
 
 /** What one stretch of work achieved. */

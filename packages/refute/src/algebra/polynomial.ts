@@ -19,26 +19,29 @@ export interface Unknown {
   high: Dyadic;
 }
 
-export interface Monomial {
+/** The arithmetic needs only the order of the unknowns. */
+type Named = Pick<Unknown, "id">;
+
+export interface Monomial<U extends Named = Unknown> {
   /** By rising id, with a power as repeats. */
-  readonly unknowns: readonly Unknown[];
+  readonly unknowns: readonly U[];
   readonly coefficient: Dyadic;
 }
 
 /** Its monomials are in order, differ in their unknowns, and are not zero. */
-export type Polynomial = readonly Monomial[];
+export type Polynomial<U extends Named = Unknown> = readonly Monomial<U>[];
 
-export const constant = (coefficient: Dyadic): Polynomial =>
+export const constant = <U extends Named = Unknown>(coefficient: Dyadic): Polynomial<U> =>
   signOf(coefficient) === 0 ? [] : [{ unknowns: [], coefficient }];
 export const just = (unknown: Unknown): Polynomial => [{ unknowns: [unknown], coefficient: ONE }];
 
-function order({ unknowns: a }: Monomial, { unknowns: b }: Monomial): number {
+function order({ unknowns: a }: Monomial<Named>, { unknowns: b }: Monomial<Named>): number {
   for (let i = 0; i < a.length && i < b.length; i++) if (a[i] !== b[i]) return a[i].id - b[i].id;
   return a.length - b.length;
 }
 
-function collect(monomials: Monomial[]): Polynomial {
-  const result: Monomial[] = [];
+function collect<U extends Named>(monomials: Monomial<U>[]): Polynomial<U> {
+  const result: Monomial<U>[] = [];
   for (const monomial of monomials.sort(order)) {
     const like =
       result.length > 0 && order(result[result.length - 1], monomial) === 0 ? result.pop() : undefined;
@@ -48,17 +51,19 @@ function collect(monomials: Monomial[]): Polynomial {
   return result;
 }
 
-export const scaled = (p: Polynomial, factor: Dyadic): Polynomial =>
+export const scaled = <U extends Named>(p: Polynomial<U>, factor: Dyadic): Polynomial<U> =>
   signOf(factor) === 0
     ? []
     : p.map(({ unknowns, coefficient }) => ({ unknowns, coefficient: product(coefficient, factor) }));
 
-export const opposite = (p: Polynomial): Polynomial => scaled(p, negated(ONE));
+export const opposite = <U extends Named>(p: Polynomial<U>): Polynomial<U> => scaled(p, negated(ONE));
 export const withSign = (p: Polynomial, sign: number): Polynomial => (sign < 0 ? opposite(p) : p);
-export const plus = (p: Polynomial, q: Polynomial): Polynomial => collect([...p, ...q]);
-export const minus = (p: Polynomial, q: Polynomial): Polynomial => plus(p, opposite(q));
+export const plus = <U extends Named>(p: Polynomial<U>, q: Polynomial<U>): Polynomial<U> =>
+  collect([...p, ...q]);
+export const minus = <U extends Named>(p: Polynomial<U>, q: Polynomial<U>): Polynomial<U> =>
+  plus(p, opposite(q));
 
-export const times = (p: Polynomial, q: Polynomial): Polynomial =>
+export const times = <U extends Named>(p: Polynomial<U>, q: Polynomial<U>): Polynomial<U> =>
   collect(
     p.flatMap((a) =>
       q.map((b) => ({
@@ -78,7 +83,7 @@ export const valueOfConstant = (p: Polynomial): Dyadic | undefined =>
 /** The sign of its first coefficient. Times that, a polynomial and its opposite are the same. */
 export const leadingSign = (p: Polynomial): number => (p.length > 0 ? signOf(p[0].coefficient) : 1);
 
-export const keyOf = (p: Polynomial): string =>
+export const keyOf = (p: Polynomial<Named>): string =>
   p
     .map(
       ({ unknowns, coefficient }) =>

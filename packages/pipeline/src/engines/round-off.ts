@@ -1,0 +1,28 @@
+// Claims about round-off: proofs by error bounds, and the search for large errors.
+import { seededRandom } from "@stagesat/optimizer";
+import { emptyModel, formatOf, numberToFloat, postOrder, satisfies } from "@stagesat/terms";
+import type { Engine } from "./contract.js";
+
+/** About a millisecond. */
+const SLICE_OPERATIONS = 1e6;
+const SET_UP_COST_PER_TERM = 2e4;
+/** Every box goes over every term. */
+export const MOST_TERMS_FOR_ERRORS = 4000;
+
+export const roundOff: Engine = async function* ({ formulas }, { plan, thread, checkpoint }) {
+  const terms = postOrder(formulas);
+  if (terms.length > MOST_TERMS_FOR_ERRORS) return;
+  yield { operations: 0, wait: SET_UP_COST_PER_TERM * terms.length };
+  const { ErrorAnalysis } = await import("@stagesat/refute");
+  const analysis = new ErrorAnalysis(formulas, { random: seededRandom(plan.seed, thread.index), checkpoint });
+  if (!analysis.isAboutErrors) return;
+  for (;;) {
+    const { operations, point } = analysis.advance(SLICE_OPERATIONS);
+    if (analysis.isClosed)
+      return yield { operations, refutation: { technique: "error-bounds", core: [...formulas.keys()] } };
+    const model = point && emptyModel();
+    for (const [variable, value] of point ?? [])
+      model?.values.set(variable, numberToFloat(formatOf(variable), value));
+    yield { operations, model: model && satisfies(model, formulas, checkpoint) ? model : undefined };
+  }
+};

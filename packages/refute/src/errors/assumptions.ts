@@ -1,0 +1,116 @@
+// What holds throughout a case: the truth of some formulas, and the limits that this puts on numbers.
+import type { Enclosure } from "./enclosure.js";
+import { isComparison, type Node } from "./graph.js";
+import { valueAbove, valueBelow } from "./grid.js";
+import {
+  ANYTHING,
+  both,
+  denied,
+  EITHER,
+  either,
+  FAILS,
+  greatestOf,
+  HOLDS,
+  INFINITIES,
+  leastOf,
+  MINUS_INFINITY,
+  NAN,
+  only,
+  opposite,
+  PLUS_INFINITY,
+  type Values,
+  values,
+} from "./values.js";
+
+export class Assumptions {
+  /** By the indices of nodes. */
+  readonly truths: Uint8Array;
+  readonly limits: (Values | undefined)[];
+
+  constructor(size: number, earlier?: Assumptions) {
+    this.truths = earlier?.truths.slice() ?? new Uint8Array(size).fill(EITHER);
+    this.limits = earlier?.limits.slice() ?? new Array(size).fill(undefined);
+  }
+
+  limit({ index }: Node, allowed: Values): void {
+    this.limits[index] = both(this.limits[index] ?? ANYTHING, allowed);
+  }
+
+  /** Passes what is assumed of each node on to its operands. The enclosure must cover the whole case. */
+  passDown(nodes: readonly Node[], enclosure: Enclosure): void {
+    for (const node of nodes.toReversed()) {
+      const truth = this.truths[node.index];
+      const limit = this.limits[node.index];
+      if (truth === HOLDS || truth === FAILS) this.#fromFormula(node, truth, enclosure);
+      else if (limit) this.#fromNumber(node, limit, enclosure);
+    }
+  }
+
+  #fromFormula(node: Node, truth: number, enclosure: Enclosure): void {
+    const { kind, operands } = node;
+    const { truths } = this;
+    const holds = truth === HOLDS;
+    if (kind === "not") truths[operands[0].index] &= denied(truth);
+    else if (kind === "and" || kind === "or") {
+      const open = operands.filter(({ index }) => enclosure.truths[index] & truth);
+      for (const { index } of (kind === "and") === holds ? operands : open.length === 1 ? open : [])
+        truths[index] &= truth;
+    } else if (kind === "choice") {
+      const taken = enclosure.branchOf(node);
+      if (taken) truths[taken.index] &= truth;
+    } else if (kind === "isNaN" || kind === "isInfinite") {
+      const specials = kind === "isNaN" ? NAN : INFINITIES;
+      this.limit(
+        operands[0],
+        holds ? only(specials) : values(-Infinity, Infinity, ANYTHING.specials ^ specials),
+      );
+    } else if (isComparison(node)) {
+      const [a, b] = operands;
+      const mayBeNan = (enclosure.values[a.index].specials | enclosure.values[b.index].specials) & NAN;
+      if (holds) this.#order(a, b, kind === "less", enclosure);
+      if (holds ? kind === "equal" : kind !== "equal" && !mayBeNan)
+        this.#order(b, a, kind === "atMost", enclosure);
+    }
+  }
+
+  #order(lesser: Node, greater: Node, isStrict: boolean, enclosure: Enclosure): void {
+    const [a, b] = [enclosure.values[lesser.index], enclosure.values[greater.index]];
+    const [least, greatest] = [leastOf(a), greatestOf(b)];
+    // A strict bound can move inward only to a value that is a binary64 number.
+    const high = isStrict && lesser.grid?.isNarrow ? valueBelow(lesser.grid, greatest) : greatest;
+    const low = isStrict && greater.grid?.isNarrow ? valueAbove(greater.grid, least) : least;
+    const limit = (from: number, to: number, specials: number): Values =>
+      from === Infinity || to === -Infinity ? only(specials) : values(from, to, specials);
+    this.limit(
+      lesser,
+      limit(
+        -Infinity,
+        greatest === Infinity ? greatest : high,
+        MINUS_INFINITY | (isStrict ? 0 : b.specials & PLUS_INFINITY),
+      ),
+    );
+    this.limit(
+      greater,
+      limit(
+        least === -Infinity ? least : low,
+        Infinity,
+        PLUS_INFINITY | (isStrict ? 0 : a.specials & MINUS_INFINITY),
+      ),
+    );
+  }
+
+  #fromNumber(node: Node, limit: Values, enclosure: Enclosure): void {
+    const { kind, operands } = node;
+    const [a] = operands;
+    if (kind === "negate") this.limit(a, opposite(limit));
+    else if (kind === "abs") this.limit(a, either(limit, opposite(limit)));
+    else if (kind === "choice") {
+      const taken = enclosure.branchOf(node);
+      if (taken) this.limit(taken, limit);
+    } else if (limit.specials === 0 && kind !== "min" && kind !== "max") {
+      // A finite result has finite operands, but for a divisor.
+      for (const operand of kind === "divide" ? [a] : operands)
+        this.limit(operand, values(-Infinity, Infinity));
+    }
+  }
+}

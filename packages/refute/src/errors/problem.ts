@@ -1,0 +1,93 @@
+// The graph of some formulas, and what can be told of it before any box: which sums cancel.
+import type { Term } from "@stagesat/terms";
+import { Graph, isComparison, type Node } from "./graph.js";
+import { around, span } from "./spans.js";
+import { translator } from "./translate.js";
+import { operate } from "./values.js";
+
+/** A sum cancels if, with nothing rounded, it is this much smaller than its operands at one of some arbitrary points. */
+const CANCELLATION = 2 ** -10;
+const SAMPLES = 6;
+
+/** A number to make as large as the formulas allow, or as small. */
+export interface Goal {
+  readonly term: Term;
+  readonly isMinimum: boolean;
+}
+
+export interface Problem {
+  /** Those that the roots or the goal rest on, in order. Their indices have gaps, and are below `size`. */
+  readonly nodes: readonly Node[];
+  readonly size: number;
+  readonly inputs: readonly Node[];
+  readonly roots: readonly Node[];
+  /** To be maximized. */
+  readonly goal?: Node;
+  /** The sums that are little more than round-off. */
+  readonly cancelling: ReadonlySet<Node>;
+  /** Those, and the nodes above them. */
+  readonly aboutErrors: ReadonlySet<Node>;
+  readonly hasBranches: boolean;
+  /** Whether a whole number is taken as it is, and not as its operand with an error. Twins share it, and so would the error. */
+  readonly keepsWholes: boolean;
+}
+
+function findCancelling(nodes: readonly Node[], size: number): Set<Node> {
+  const cancelling = new Set<Node>();
+  const at = new Float64Array(size);
+  for (const { index, value } of nodes) if (value) at[index] = around(value).low;
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    for (const node of nodes) {
+      const { index, kind, operands } = node;
+      const [a, b = a, c] = operands.map((operand) => at[operand.index]);
+      // Formulas take turns, so that each branch is met, but twins take the same one.
+      if (kind === "input")
+        at[index] = (1 + (((index + 1) * (sample + 2) * Math.SQRT2) % 1)) * [1, 0.01, 30][sample % 3];
+      else if (node.isFormula) at[index] = sample % 2;
+      else if (kind === "choice") at[index] = a ? b : c;
+      else if (kind === "round" || kind === "whole") at[index] = a;
+      else if (kind === "root") at[index] = Math.sqrt(Math.abs(a));
+      else if (kind !== "constant") at[index] = operate(node, span(a, a), span(b, b)).low;
+      if (kind === "add" && node.isRounded && Math.abs(a + b) < CANCELLATION * Math.abs(a))
+        cancelling.add(node);
+    }
+  }
+  return cancelling;
+}
+
+/** Some exact result is both rounded and used otherwise. */
+function hasTwins(nodes: readonly Node[]): boolean {
+  const rounded = new Map(
+    nodes.flatMap((node) => (node.kind === "round" ? [[node.operands[0], node] as const] : [])),
+  );
+  return nodes.some(
+    (node) => !isComparison(node) && node.operands.some((own) => (rounded.get(own) ?? node) !== node),
+  );
+}
+
+export function problemOf(formulas: readonly Term[], wanted?: Goal): Problem {
+  const graph = new Graph();
+  const translate = translator(graph);
+  const roots = formulas.map((formula) => translate(formula) as Node);
+  const number = wanted && translate(wanted.term);
+  const goal = number && (wanted.isMinimum ? graph.negate(number) : number);
+  const needed = new Set(goal ? [...roots, goal] : roots);
+  for (const { operands } of needed) for (const operand of operands) needed.add(operand);
+  const nodes = graph.nodes.filter((node) => needed.has(node));
+  const size = graph.nodes.length;
+  const cancelling = findCancelling(nodes, size);
+  const aboutErrors = new Set(cancelling);
+  for (const node of nodes)
+    if (node.operands.some((operand) => aboutErrors.has(operand))) aboutErrors.add(node);
+  return {
+    nodes,
+    size,
+    inputs: nodes.filter(({ kind }) => kind === "input"),
+    roots,
+    goal,
+    cancelling,
+    aboutErrors,
+    hasBranches: nodes.some(({ kind }) => kind === "choice"),
+    keepsWholes: hasTwins(nodes),
+  };
+}
