@@ -22,6 +22,8 @@ export interface Enumeration {
    * results. A model has passed the exact evaluator. "unknown": neither could be shown.
    */
   tryChunk(chunk: number): Model | "empty" | "unknown";
+  /** The same box in the same chunks, for other formulas of about the same size and with no other variables. */
+  under(formulas: readonly Term[]): Enumeration;
 }
 
 const MOST_POINTS = 2 ** 36;
@@ -33,6 +35,14 @@ const CHUNK_COST = 1.5e6;
 const EXACT_TERMS_A_CHUNK = 1500;
 /** However large the formula, a chunk can settle the opposite zeros of a few points. */
 const FEWEST_EVALUATIONS = 16;
+
+const NO_POINTS: Enumeration = {
+  points: 0,
+  operations: 0,
+  chunks: 1,
+  tryChunk: () => "empty",
+  under: () => NO_POINTS,
+};
 
 /** The rows of one run, and the numbers of their steps. */
 interface Sheet {
@@ -118,8 +128,7 @@ export function planEnumeration(
   if (edges > MOST_VECTORS || !terms.every(({ sort }) => canHold(sort))) return undefined;
   const axes = terms.filter(isVariable).map((variable) => axisOf(variable, ranges.get(variable)));
   // A box with no points is one empty chunk, so that a caller needs no case for it.
-  if (axes.some(({ count }) => count === 0))
-    return { points: 0, operations: 0, chunks: 1, tryChunk: () => "empty" };
+  if (axes.some(({ count }) => count === 0)) return NO_POINTS;
   const points = axes.reduce((product, { count }) => product * count, 1);
   if (points > MOST_POINTS) return undefined;
 
@@ -131,18 +140,22 @@ export function planEnumeration(
   const stepsPerChunk = Math.ceil(steps / Math.ceil(operations / CHUNK_COST));
   const chunks = Math.ceil(steps / stepsPerChunk);
   const evaluations = Math.max(FEWEST_EVALUATIONS, Math.floor(EXACT_TERMS_A_CHUNK / (terms.length + 1)));
-  let kernel: Kernel | undefined;
-  return {
-    points,
-    operations,
-    chunks,
-    tryChunk(chunk) {
-      if (!Number.isInteger(chunk) || chunk < 0 || chunk >= chunks)
-        throw new RangeError(`there is no chunk ${chunk} among ${chunks}`);
-      kernel ??= compileKernel(plan.program);
-      return trySteps(formulas, plan, kernel, [chunk * stepsPerChunk, (chunk + 1) * stepsPerChunk], {
-        evaluations,
-      });
-    },
-  };
+  function under(own: readonly Term[], ownPlan = planOf(own, plan.layout)): Enumeration {
+    let kernel: Kernel | undefined;
+    return {
+      points,
+      operations,
+      chunks,
+      tryChunk(chunk) {
+        if (!Number.isInteger(chunk) || chunk < 0 || chunk >= chunks)
+          throw new RangeError(`there is no chunk ${chunk} among ${chunks}`);
+        kernel ??= compileKernel(ownPlan.program);
+        return trySteps(own, ownPlan, kernel, [chunk * stepsPerChunk, (chunk + 1) * stepsPerChunk], {
+          evaluations,
+        });
+      },
+      under: (others) => under(others),
+    };
+  }
+  return under(formulas, plan);
 }

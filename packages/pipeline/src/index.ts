@@ -6,6 +6,8 @@ export { OPTIMIZER_NAMES, type OptimizerChoice, type OptimizerReference } from "
 export type {
   CircuitSize,
   Decision,
+  Objective,
+  Optimum,
   Outcome,
   Phase,
   Progress,

@@ -1,6 +1,6 @@
 // What the pipeline reports.
 import type { ProofTechnique } from "@stagesat/refute";
-import type { Checkpoint, Model } from "@stagesat/terms";
+import type { Checkpoint, Model, Term, Value } from "@stagesat/terms";
 import type { EngineName, Stage } from "./plan.js";
 
 export type Phase = "simplify" | "search" | "prove" | "enumerate" | "bits" | "check";
@@ -23,9 +23,29 @@ export interface Statistics {
   readonly circuit?: CircuitSize;
 }
 
+/** A float, a bit-vector, an Int or a Real. −0 is below +0, and NaN is the worst value in either direction. */
+export interface Objective {
+  readonly term: Term;
+  readonly direction: "maximize" | "minimize";
+  /** Of a bit-vector. */
+  readonly isSigned?: boolean;
+}
+
+export interface Optimum {
+  /** Under the model. */
+  readonly value: Value;
+  /**
+   * No model that is as good in the earlier objectives has a better value. It is absent for an Int or a Real of which
+   * nothing was proved.
+   */
+  readonly bound?: Value;
+  /** The two meet. */
+  readonly optimal: boolean;
+}
+
 export type Decision =
   /** The exact evaluator has checked the model against the original assertions. */
-  | { readonly verdict: "sat"; readonly model: Model }
+  | { readonly verdict: "sat"; readonly model: Model; readonly optima?: readonly Optimum[] }
   | {
       readonly verdict: "unsat";
       readonly technique: ProofName;
@@ -61,4 +81,6 @@ export interface Progress {
   readonly violated: number;
   readonly evaluations: number;
   readonly seconds: number;
+  /** Once there is a model: the objective in hand, with its best value and its bound as the nearest numbers. */
+  readonly objective?: { readonly index: number; readonly value: number; readonly bound: number };
 }

@@ -73,6 +73,7 @@ export class Runner {
     lane.turns.push(turn);
     turn.promise = step.promise ?? turn.promise;
     lane.operations += step.operations;
+    standings.operations += step.operations;
     lane.charged += (step.operations + (step.wait ?? 0)) / turn.promise;
     standings.record(turn.part, step);
     if (standings.isSolved(turn.part)) tally.markSolved(turn.part);

@@ -25,6 +25,8 @@ export class Standings {
   /** The stage that ran last. */
   stage: Stage = "s1";
   evaluations = 0;
+  /** Of the main thread. */
+  operations = 0;
   readonly #circuits = new Map<number, CircuitSize>();
   #unsolved: number;
 

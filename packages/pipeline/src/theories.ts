@@ -1,33 +1,18 @@
 // Assertions with arrays, functions, datatypes, quantifiers or numbers. They are reduced to a series of problems
 // that the engines can take.
 import type { FlatProblem } from "@stagesat/reduce";
-import {
-  type Checkpoint,
-  isFlat,
-  type Model,
-  OPERATORS,
-  postOrder,
-  type Term,
-  type TermStore,
-} from "@stagesat/terms";
+import { isFlat, type Model, OPERATORS, postOrder, type Term, type TermStore } from "@stagesat/terms";
 import { Interruption } from "./clock.js";
+import { decideFlat, type Problem } from "./flat.js";
 import type { Decision } from "./outcome.js";
 import type { Plan } from "./plan.js";
+import type { Work } from "./work.js";
 
 const isForEngines = ({ sort, operator }: Term): boolean =>
   isFlat(sort) && (operator in OPERATORS || operator === "variable" || operator === "constant");
 
 export const needsReducing = (store: TermStore, assertions: readonly Term[]): boolean =>
   store.hasTheories && !postOrder(assertions).every(isForEngines);
-
-export interface Reducing {
-  readonly store: TermStore;
-  readonly checkpoint: Checkpoint;
-  readonly complete?: boolean;
-  readonly retractable?: readonly number[];
-  /** A routine problem is small, and one of many that are much alike. */
-  decideFlat(problem: FlatProblem, isRoutine: boolean): Promise<Decision>;
-}
 
 /** After this many problems it pays to load the SAT solver, which alone keeps what it learned from the last one. */
 const PROBLEMS_BEFORE_ROUTINE = 8;
@@ -37,7 +22,7 @@ const MOST_ROUTINE_GATES = 30_000;
 /** The check of a quantifier under a candidate gets this much of a schedule, and so does a routine problem at first. */
 const BRIEF_SHARE = 0.05;
 
-export const briefly = (plan: Plan): Plan => ({
+const briefly = (plan: Plan): Plan => ({
   ...plan,
   usesAllTime: false,
   starts: Math.min(plan.starts, 30),
@@ -45,7 +30,7 @@ export const briefly = (plan: Plan): Plan => ({
 });
 
 /** Simplifying would give each problem other terms than the last. Undefined if the plan has no bit-blasting. */
-export const routinely = (plan: Plan): Plan | undefined =>
+const routinely = (plan: Plan): Plan | undefined =>
   plan.engines.includes("bits")
     ? { ...briefly(plan), engines: ["bits"], simplify: false, ranges: false }
     : undefined;
@@ -56,41 +41,92 @@ async function isSmall({ formulas }: FlatProblem): Promise<boolean> {
   return wide.reduce((sum, term) => sum + gatesFor(term, false), 0) <= MOST_ROUTINE_GATES;
 }
 
+const isAnswer = (decision: Decision): decision is Decision & { verdict: "sat" | "unsat" } =>
+  decision.verdict === "sat" || decision.verdict === "unsat";
+
+async function decideInSeries(
+  work: Work,
+  whole: Problem,
+  flat: FlatProblem,
+  isRoutine: boolean,
+): Promise<Decision> {
+  const problem = {
+    ...whole,
+    hint: undefined,
+    ...flat,
+    plan: flat.isAside ? briefly(whole.plan) : whole.plan,
+  };
+  const plan = isRoutine && routinely(problem.plan);
+  await work.clock.breathe();
+  try {
+    const quick = plan && (await decideFlat(work, { ...problem, plan }));
+    return quick && isAnswer(quick) ? quick : await decideFlat(work, problem, true);
+  } finally {
+    work.stopwatch.enter("simplify");
+  }
+}
+
 /** The model of a `sat` is still to be checked. */
-export async function reduceAndDecide(assertions: readonly Term[], setting: Reducing): Promise<Decision> {
+export async function reduceAndDecide(
+  work: Work,
+  problem: Problem,
+  complete?: boolean,
+): Promise<{ decision: Decision; lastFormulas: readonly Term[] }> {
   const { solveByReducing } = await import("@stagesat/reduce");
   let last = { verdict: "timeout", score: Infinity } as Decision;
+  let lastFormulas: readonly Term[] = [];
   let best: Model | undefined;
   let problems = 0;
+  const end = (decision: Decision): { decision: Decision; lastFormulas: readonly Term[] } => ({
+    decision,
+    lastFormulas,
+  });
   const candidate = (): { candidate?: () => Model } => (best ? { candidate: () => best as Model } : {});
   try {
     const answer = await solveByReducing(
       {
-        ...setting,
+        store: work.store,
+        checkpoint: work.keepToLimits,
+        complete,
+        retractable: problem.retractable,
         onCandidate(model) {
           best = model;
         },
-        async decide(problem) {
-          const isRoutine = ++problems > PROBLEMS_BEFORE_ROUTINE && (await isSmall(problem));
-          const decision = await setting.decideFlat(problem, isRoutine);
-          if (!problem.isAside) last = decision;
-          setting.checkpoint(Infinity);
-          return decision.verdict === "sat" || decision.verdict === "unsat"
-            ? decision
-            : { verdict: "unknown" };
+        async decide(flat) {
+          const isRoutine = ++problems > PROBLEMS_BEFORE_ROUTINE && (await isSmall(flat));
+          if (!flat.isAside) lastFormulas = flat.formulas;
+          const decision = await decideInSeries(work, problem, flat, isRoutine);
+          if (!flat.isAside) last = decision;
+          work.keepToLimits(Infinity);
+          return isAnswer(decision) ? decision : { verdict: "unknown" };
+        },
+        async enclose(formulas, isLastResort) {
+          const finding = await (await import("./over-reals.js")).encloseOverReals(
+            work,
+            problem.plan,
+            formulas,
+            isLastResort,
+          );
+          if (finding === "unsat") last = { verdict: "unsat", technique: "error-bounds", core: [] };
+          return finding;
         },
       },
-      assertions,
+      problem.formulas,
     );
-    if (answer.verdict === "sat") return answer;
+    if (answer.verdict === "sat") return end(answer);
     if (answer.verdict === "unsat")
-      return { ...(last as Decision & { verdict: "unsat" }), core: answer.core };
+      return end({ ...(last as Decision & { verdict: "unsat" }), core: answer.core });
     const { reason, assertion } = answer;
     if (reason && assertion !== undefined)
-      return { verdict: "unsat-guess", score: Infinity, unchecked: { assertion, reason }, ...candidate() };
+      return end({
+        verdict: "unsat-guess",
+        score: Infinity,
+        unchecked: { assertion, reason },
+        ...candidate(),
+      });
   } catch (error) {
     if (!(error instanceof Interruption)) throw error;
   }
   const known = "score" in last ? last : ({ verdict: "timeout", score: Infinity } as const);
-  return { ...known, candidate: undefined, ...candidate() };
+  return end({ ...known, candidate: undefined, ...candidate() });
 }

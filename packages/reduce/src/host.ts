@@ -1,5 +1,5 @@
 // What the reduction asks of its caller, and what it gives back.
-import type { Checkpoint, Model, Term, TermStore } from "@stagesat/terms";
+import type { Checkpoint, Model, Term, TermStore, Value } from "@stagesat/terms";
 
 /** Formulas of floats, bit-vectors and Booleans alone. */
 export interface FlatProblem {
@@ -18,6 +18,9 @@ export type FlatAnswer =
   | { readonly verdict: "unsat"; readonly core: readonly number[] }
   | { readonly verdict: "unknown" };
 
+/** A refutation, values of variables under which the formulas hold, or neither. */
+export type Enclosing = "unsat" | ReadonlyMap<Term, Value> | undefined;
+
 export interface Host {
   readonly store: TermStore;
   readonly checkpoint?: Checkpoint;
@@ -26,6 +29,8 @@ export interface Host {
   /** The indices of the assertions that a later problem may lack. */
   readonly retractable?: readonly number[];
   decide(problem: FlatProblem): Promise<FlatAnswer>;
+  /** Tries formulas that also have real arithmetic by intervals: briefly at first, and at length as a last resort. */
+  enclose?(formulas: readonly Term[], isLastResort: boolean): Promise<Enclosing>;
   /** Gets each model that satisfies the assertions but for their quantifiers and nonlinear terms. */
   onCandidate?(candidate: Model): void;
 }

@@ -1,2 +1,2 @@
-export type { Answer, FlatAnswer, FlatProblem, Host } from "./host.js";
+export type { Answer, Enclosing, FlatAnswer, FlatProblem, Host } from "./host.js";
 export { solveByReducing } from "./solve.js";

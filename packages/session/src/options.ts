@@ -9,7 +9,8 @@ import {
 } from "@stagesat/pipeline";
 import type { Fallback } from "./fallback.js";
 
-export interface SolverOptions extends Omit<DecideOptions, "hint" | "singleSchedule" | "retractable"> {
+export interface SolverOptions
+  extends Omit<DecideOptions, "hint" | "singleSchedule" | "retractable" | "objectives"> {
   /** Lists the assertions that the best candidate violates, when there is no verdict. */
   readonly explain?: boolean;
   /** Gets what we cannot decide or cannot read, after one schedule or half of the timeout. */

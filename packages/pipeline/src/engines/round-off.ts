@@ -1,10 +1,11 @@
 // Claims about round-off: proofs by error bounds, and the search for large errors.
 import { seededRandom } from "@stagesat/optimizer";
-import { emptyModel, formatOf, numberToFloat, postOrder, satisfies } from "@stagesat/terms";
+import { postOrder, satisfies } from "@stagesat/terms";
+import { modelWith, valuesAt } from "../points.js";
 import type { Engine } from "./contract.js";
 
 /** About a millisecond. */
-const SLICE_OPERATIONS = 1e6;
+export const SLICE_OPERATIONS = 1e6;
 const SET_UP_COST_PER_TERM = 2e4;
 /** Every box goes over every term. */
 export const MOST_TERMS_FOR_ERRORS = 4000;
@@ -20,9 +21,7 @@ export const roundOff: Engine = async function* ({ formulas }, { plan, thread, c
     const { operations, point } = analysis.advance(SLICE_OPERATIONS);
     if (analysis.isClosed)
       return yield { operations, refutation: { technique: "error-bounds", core: [...formulas.keys()] } };
-    const model = point && emptyModel();
-    for (const [variable, value] of point ?? [])
-      model?.values.set(variable, numberToFloat(formatOf(variable), value));
+    const model = point && modelWith(valuesAt(point));
     yield { operations, model: model && satisfies(model, formulas, checkpoint) ? model : undefined };
   }
 };

@@ -15,6 +15,7 @@ import {
 import { VALID } from "../context.js";
 import type { Host } from "../host.js";
 import { Logic } from "../logic.js";
+import { enclose } from "./enclosing.js";
 import { tangentAt } from "./products.js";
 import { Translation } from "./translation.js";
 import { Valuation } from "./valuation.js";
@@ -41,6 +42,7 @@ export class NumberSolver {
   readonly #isAside: boolean;
   readonly #logic: Logic;
   readonly #translation: Translation;
+  readonly #lowered: Fact[] = [];
   readonly #facts: Fact[] = [];
   readonly #known = new Set<Term>();
   readonly #constrained = new Set<Term>();
@@ -48,6 +50,7 @@ export class NumberSolver {
   #hint?: Model;
   #values: ReadonlyMap<Term, Rational> = new Map();
   #wrongGuesses = 0;
+  #enclosings = 0;
   #rounds = 0;
   #nonlinearRounds = 0;
 
@@ -63,6 +66,7 @@ export class NumberSolver {
     if (this.formulas.length === 0) this.#translation.narrowBy(facts);
     for (const { formula, origin } of facts) {
       this.formulas.push(formula);
+      this.#lowered.push({ formula, origin });
       this.#addFlat(this.#translation.flatOf(formula), origin);
     }
   }
@@ -73,6 +77,23 @@ export class NumberSolver {
 
   /** The variables in `indices` get different values where nothing else decides them. */
   async solve(indices: readonly Term[]): Promise<NumberAnswer> {
+    const refuted = this.#enclosings === 0 && (await this.#enclose());
+    if (refuted) return refuted;
+    const answer = await this.#refine(indices);
+    if (answer.verdict === "unsat" || !answer.reason || this.#enclosings > 1) return answer;
+    return (await this.#enclose()) ?? (this.#guesses.length > 0 ? this.#refine(indices) : answer);
+  }
+
+  async #enclose(): Promise<NumberAnswer | undefined> {
+    const isLastResort = this.#enclosings++ > 0;
+    if (isLastResort) [this.#guesses, this.#wrongGuesses] = [[], 0];
+    if (this.#isAside) return undefined;
+    const { core, guesses } = await enclose(this.#host, this.#lowered, isLastResort);
+    this.#guesses.push(...guesses);
+    return core && { verdict: "unsat", core };
+  }
+
+  async #refine(indices: readonly Term[]): Promise<NumberAnswer> {
     const translation = this.#translation;
     const loose = postOrder(indices).filter(isVariable);
     for (const variable of loose) if (variable.sort.kind === "uninterpreted") translation.flatOf(variable);

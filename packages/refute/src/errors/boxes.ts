@@ -15,7 +15,7 @@ const MOST_BOXES = 300_000;
 /** Each cut is chosen by trying those of this many inputs. */
 const MOST_TRIALS = 8;
 /** With less gain than this from any cut, the inputs take turns. */
-const LEAST_GAIN = 1e-3;
+const LEAST_GAIN = 0.02;
 const PASSES = 3;
 
 export interface Box {

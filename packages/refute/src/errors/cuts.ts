@@ -40,11 +40,16 @@ export function cutsOf(grid: Grid | undefined, own: Values): Cut[] {
   const one = specials & -specials;
   if (specials) return one === specials ? [] : [[only(one), only(specials ^ one)]];
   if (low === high) return [];
-  if (low < 0 && high > 0) return [cutAt(grid, own, 0)];
+  const isSmaller = (part: Values): boolean => !isNothing(part) && (part.low > low || part.high < high);
+  // Under an even function, a cut at zero gains nothing yet.
+  if (low < 0 && high > 0)
+    return [0, low / 2, high / 2]
+      .filter(Number.isFinite)
+      .map((middle) => cutAt(grid, own, middle))
+      .filter((cut) => cut.every(isSmaller));
   const cuts =
     low >= 0
       ? cutsAboveZero(grid, own)
       : cutsAboveZero(grid, negated(own)).map(([a, b]): Cut => [opposite(a), opposite(b)]);
-  const isSmaller = (part: Values): boolean => !isNothing(part) && (part.low > low || part.high < high);
   return cuts.filter((cut) => cut.every(isSmaller));
 }

@@ -161,14 +161,15 @@ export class Graph {
     return a.kind === "not" ? a.operands[0] : this.make("not", [a]);
   }
 
-  choose(condition: Node, then: Node, otherwise: Node): Node {
-    if (condition.kind === "not") return this.choose(condition.operands[0], otherwise, then);
+  /** Choices that share their condition stay choices, so that they are seen to go the same way. */
+  choose(condition: Node, then: Node, otherwise: Node, isShared = false): Node {
+    if (condition.kind === "not") return this.choose(condition.operands[0], otherwise, then, isShared);
     if (then.kind === "choice" && then.operands[0] === condition)
-      return this.choose(condition, then.operands[1], otherwise);
+      return this.choose(condition, then.operands[1], otherwise, isShared);
     if (otherwise.kind === "choice" && otherwise.operands[0] === condition)
-      return this.choose(condition, then, otherwise.operands[2]);
+      return this.choose(condition, then, otherwise.operands[2], isShared);
     if (then === otherwise) return then;
-    if (condition.kind === "less" || condition.kind === "atMost") {
+    if (!isShared && (condition.kind === "less" || condition.kind === "atMost")) {
       const [a, b] = condition.operands;
       const isOpposite = (x: Node, y: Node): boolean => x.kind === "negate" && x.operands[0] === y;
       const areOpposite = isOpposite(then, otherwise) || isOpposite(otherwise, then);

@@ -67,7 +67,7 @@ function hasTwins(nodes: readonly Node[]): boolean {
 
 export function problemOf(formulas: readonly Term[], wanted?: Goal): Problem {
   const graph = new Graph();
-  const translate = translator(graph);
+  const translate = translator(graph, wanted ? [...formulas, wanted.term] : formulas);
   const roots = formulas.map((formula) => translate(formula) as Node);
   const number = wanted && translate(wanted.term);
   const goal = number && (wanted.isMinimum ? graph.negate(number) : number);

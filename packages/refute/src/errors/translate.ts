@@ -7,6 +7,7 @@ import {
   INT,
   isConstant,
   isNumeric,
+  postOrder,
   rational,
   softfloat,
   type Term,
@@ -65,8 +66,6 @@ function numberOf(graph: Graph, term: Term, operands: readonly Node[]): Node | u
     case "fp.min":
     case "fp.max":
       return graph.make(term.operator === "fp.min" ? "min" : "max", [a, b]);
-    case "ite":
-      return graph.choose(a, b, c);
     case "fp.to_real": {
       const isSpecial = graph.make("or", [graph.make("isNaN", [a]), graph.make("isInfinite", [a])]);
       return graph.choose(isSpecial, graph.constant(rational.ZERO), a);
@@ -153,13 +152,18 @@ function changesOnlyZeros({ operator, operands: [condition, zero, x] }: Term): b
 }
 
 /** Undefined for a term that is neither a number nor a formula. */
-export function translator(graph: Graph): (term: Term) => Node | undefined {
+export function translator(graph: Graph, roots: readonly Term[]): (term: Term) => Node | undefined {
+  const choices = new Map<Term, number>();
+  for (const { operator, operands } of postOrder(roots))
+    if (operator === "ite") choices.set(operands[0], 1 + (choices.get(operands[0]) ?? 0));
   return foldTerms<Node | undefined>((term, given) => {
     const operands = given as readonly Node[];
     if (term.sort.kind === "bool")
       return formulaOf(graph, term, operands) ?? graph.make("proposition", [], { term });
     if (!isNumber(term)) return undefined;
     if (changesOnlyZeros(term)) return operands[2];
+    if (term.operator === "ite")
+      return graph.choose(operands[0], operands[1], operands[2], choices.get(term.operands[0]) !== 1);
     const grid =
       term.sort.kind === "float" ? gridOf(term.sort) : term.sort === INT ? WHOLE_NUMBERS : undefined;
     return numberOf(graph, term, operands) ?? graph.make("input", [], { term, grid });

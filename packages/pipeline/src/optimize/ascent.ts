@@ -1,0 +1,90 @@
+// What is known of one objective: the best model and the proved bound. The climbers share it.
+import {
+  InternalError,
+  interpreter,
+  type Model,
+  type Rational,
+  rational,
+  satisfies,
+  type Term,
+} from "@stagesat/terms";
+import type { Step } from "../engines/step.js";
+import type { Problem } from "../flat.js";
+import type { Decision, Objective } from "../outcome.js";
+import type { EngineName } from "../plan.js";
+import type { Work } from "../work.js";
+import { type Scale, scaleOf } from "./scales.js";
+
+/** As an engine does, it works a step at a time and says what that cost. */
+export type Climber = (
+  ascent: Ascent,
+) => AsyncGenerator<Pick<Step, "operations" | "wait" | "promise">, void, void>;
+
+export type Decide = (problem: Problem) => Promise<Decision>;
+
+export class Ascent {
+  readonly work: Work;
+  /** It keeps the earlier objectives as good as they are. */
+  readonly problem: Problem;
+  readonly objective: Objective;
+  readonly scale: Scale;
+  readonly decide: Decide;
+  model: Model;
+  /** The model's rank, and one that no model exceeds. */
+  rank: Rational;
+  bound?: Rational;
+  /** Finite ranges of variables, outside which no model has a value that is a better number. */
+  ranges?: () => ReadonlyMap<Term, readonly [low: number, high: number]>;
+  /** The engines whose work a climber does better. */
+  readonly replaced: Set<EngineName> = new Set();
+  readonly #isUsable: (model: Model) => boolean;
+
+  /** Under a usable model every objective has a value. */
+  constructor(
+    work: Work,
+    problem: Problem,
+    objective: Objective,
+    model: Model,
+    decide: Decide,
+    isUsable: (model: Model) => boolean,
+  ) {
+    this.#isUsable = isUsable;
+    this.work = work;
+    this.problem = problem;
+    this.objective = objective;
+    this.scale = scaleOf(work.store, objective);
+    this.decide = decide;
+    this.model = model;
+    this.rank = this.#rankUnder(model) as Rational;
+    this.bound = this.scale.top;
+  }
+
+  get isOptimal(): boolean {
+    return this.bound !== undefined && rational.compare(this.rank, this.bound) === 0;
+  }
+
+  /** Takes a candidate if it is better, and passes the exact check. */
+  offer(model: Model): boolean {
+    const rank = this.#rankUnder(model) ?? this.rank;
+    if (
+      rational.compare(rank, this.rank) <= 0 ||
+      !satisfies(model, this.problem.formulas, this.work.clock.checkpoint)
+    )
+      return false;
+    if (!this.#isUsable(model)) return false;
+    [this.model, this.rank] = [model, rank];
+    this.limit(undefined);
+    return true;
+  }
+
+  limit(bound: Rational | undefined): void {
+    if (bound && (!this.bound || rational.compare(bound, this.bound) < 0)) this.bound = bound;
+    if (this.bound && rational.compare(this.rank, this.bound) > 0)
+      throw new InternalError("a model is better than the bound that was proved");
+  }
+
+  #rankUnder(model: Model): Rational | undefined {
+    const value = interpreter(model)(this.objective.term);
+    return value === undefined ? undefined : this.scale.rankOf(value);
+  }
+}

@@ -1,0 +1,103 @@
+// Climbs by asking the engines whether a rank can be reached. A model raises the rank, and a proof lowers the bound. The
+// questions near the optimum are the hard ones, so it closes in on them from both sides, and then asks with more effort.
+import { type Rational, rational } from "@stagesat/terms";
+import type { Ascent, Climber } from "./ascent.js";
+
+const { add, compare, divide, subtract, ONE } = rational;
+
+/** Enough for each engine to start. */
+const FIRST_EFFORT = 4e7;
+const GROWTH = 4;
+/** With less effort than this, a question is over before a worker could start. */
+const EFFORT_FOR_THREADS = 6e8;
+/** At one effort, this many questions may go unanswered. */
+const MOST_OPEN = 5;
+/** Where ranks have no end, or no step between them, so many answers are enough. */
+const MOST_ANSWERS = { unbounded: 14, dense: 160 };
+
+/** The fraction with the least denominator that lies strictly between two. A linear optimum is soon that one. */
+function simplestBetween(low: Rational, high: Rational): Rational {
+  const wholes: bigint[] = [];
+  let [a, b]: [Rational, Rational?] = [low, high];
+  for (;;) {
+    const whole = rational.of(rational.floor(a));
+    if (!b || compare(add(whole, ONE), b) < 0) break;
+    wholes.push(whole.numerator);
+    const [rest, restOfB]: Rational[] = [subtract(a, whole), subtract(b, whole)];
+    [a, b] = [divide(ONE, restOfB), rest.numerator === 0n ? undefined : divide(ONE, rest)];
+  }
+  return wholes.reduceRight(
+    (tail, whole) => add(rational.of(whole), divide(ONE, tail)),
+    rational.of(rational.floor(a) + 1n),
+  );
+}
+
+/** A rank above `low` and at most `high`, near their middle. */
+function between({ scale }: Ascent, low: Rational, high: Rational | undefined): Rational {
+  if (!high) return rational.of(rational.floor(low) ** 2n + 2n);
+  if (scale.isDiscrete) return rational.of((low.numerator + high.numerator + 1n) >> 1n);
+  const third = divide(subtract(high, low), rational.of(3n));
+  return simplestBetween(add(low, third), subtract(high, third));
+}
+
+/** False if the engines gave no answer. */
+async function ask(ascent: Ascent, rank: Rational, isStrict: boolean, effort: number): Promise<boolean> {
+  const { problem, scale, replaced } = ascent;
+  const { formulas, plan } = problem;
+  const decision = await ascent.decide({
+    formulas: [...formulas, scale.reaches(rank, isStrict)],
+    retractable: [...problem.retractable, formulas.length],
+    hint: ascent.model,
+    plan: {
+      ...plan,
+      engines: plan.engines.filter((name) => !replaced.has(name)),
+      starts: Infinity,
+      operations: effort,
+      usesAllTime: false,
+    },
+    threads: effort < EFFORT_FOR_THREADS ? 1 : problem.threads,
+  });
+  if (decision.verdict === "unsat") ascent.limit(scale.isDiscrete && !isStrict ? subtract(rank, ONE) : rank);
+  return decision.verdict === "unsat" || (decision.verdict === "sat" && ascent.offer(decision.model));
+}
+
+export const probes: Climber = async function* (ascent) {
+  const { work, scale } = ascent;
+  const answers = { unbounded: 0, dense: 0 };
+  // The other climbers often have a bound at once.
+  yield { operations: 0, wait: 1e6 };
+  for (let effort = FIRST_EFFORT; ; effort *= GROWTH) {
+    /** The ranks that were left open, from the least. */
+    let open: Rational[] = [];
+    let refuted: Rational | undefined;
+    for (let turn = 0, failures = 0; failures < MOST_OPEN; turn++) {
+      const { rank, bound } = ascent;
+      open = open
+        .filter((own) => compare(own, rank) > 0 && (!bound || compare(own, bound) <= 0))
+        .sort(compare);
+      // An optimum is often the first model, the first bound, or a simple fraction.
+      const isLast = turn % 8 === 0 || failures === MOST_OPEN - 1;
+      const atBound = turn === 1 && bound && bound !== refuted;
+      const isSimple = !scale.isDiscrete && bound && turn % 4 === 3;
+      const fromBelow = open.length === 0 || turn % 2 === 0;
+      const [low, high] = fromBelow ? [rank, open[0] ?? bound] : [open[open.length - 1], bound];
+      const aim = isLast
+        ? rank
+        : atBound
+          ? bound
+          : isSimple
+            ? simplestBetween(rank, bound)
+            : high && compare(low, high) === 0
+              ? low
+              : between(ascent, low, high);
+      const before = work.operations;
+      const isAnswered = await ask(ascent, aim, isLast, effort);
+      yield { operations: work.operations - before };
+      if (ascent.bound === aim) refuted = aim;
+      if (!isAnswered) failures++;
+      if (!isAnswered && !isLast) open.push(aim);
+      const endless = !ascent.bound ? "unbounded" : scale.isDiscrete ? undefined : "dense";
+      if (isAnswered && !isLast && endless && ++answers[endless] > MOST_ANSWERS[endless]) return;
+    }
+  }
+};

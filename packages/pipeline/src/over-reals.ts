@@ -1,0 +1,51 @@
+// The error analysis on formulas that still have their reals. There it sees quotients and real variables as they were
+// written, which the reduction to floats would hide.
+import { seededRandom } from "@stagesat/optimizer";
+import type { Enclosing } from "@stagesat/reduce";
+import { ErrorAnalysis } from "@stagesat/refute";
+import { interpreter, postOrder, type Term } from "@stagesat/terms";
+import { MOST_TERMS_FOR_ERRORS, SLICE_OPERATIONS } from "./engines/round-off.js";
+import type { Plan } from "./plan.js";
+import { modelWith, valuesAt } from "./points.js";
+import type { Work } from "./work.js";
+
+/** Before the other engines have their turn. */
+const FIRST_OPERATIONS = { aboutErrors: 4e8, otherwise: 1e7 };
+
+export async function encloseOverReals(
+  work: Work,
+  plan: Plan,
+  formulas: readonly Term[],
+  isLastResort: boolean,
+): Promise<Enclosing> {
+  if (!plan.engines.includes("round-off") || postOrder(formulas).length > MOST_TERMS_FOR_ERRORS)
+    return undefined;
+  const { checkpoint } = work.clock;
+  const analysis = new ErrorAnalysis(formulas, { random: seededRandom(plan.seed), checkpoint });
+  const first = Math.min(
+    FIRST_OPERATIONS[analysis.isAboutErrors ? "aboutErrors" : "otherwise"],
+    plan.operations,
+  );
+  const most = !isLastResort
+    ? first
+    : plan.usesAllTime && analysis.isAboutErrors
+      ? Infinity
+      : plan.operations / 2;
+  work.stopwatch.enter("prove");
+  try {
+    for (let spent = 0; spent < most; ) {
+      const { operations, point } = analysis.advance(SLICE_OPERATIONS);
+      spent += operations;
+      work.operations += operations;
+      if (analysis.isClosed) return "unsat";
+      const values = point && valuesAt(point);
+      const evaluate = values && interpreter(modelWith(values), checkpoint);
+      if (evaluate && formulas.every((formula) => evaluate(formula) === 1n)) return new Map(values);
+      await work.clock.breathe();
+      checkpoint(Infinity);
+    }
+    return undefined;
+  } finally {
+    work.stopwatch.enter("simplify");
+  }
+}

@@ -1,0 +1,73 @@
+// What all the problems of one check share: the clock, the limits, and the totals that are reported at its end.
+import {
+  type Checkpoint,
+  InternalError,
+  type Model,
+  satisfies,
+  type Term,
+  type TermStore,
+} from "@stagesat/terms";
+import { Clock, type Guard, unguarded } from "./clock.js";
+import type { DecideOptions } from "./decide.js";
+import type { CircuitSize, Decision, Progress } from "./outcome.js";
+import { Standings } from "./standings.js";
+import { Stopwatch } from "./stopwatch.js";
+
+/** Preparing a problem may add this much to the store, which is about a gigabyte. */
+export const MOST_ADDED_TERMS = 2_500_000;
+/** A store that weighs less has no stretch of work that is worth a guard. */
+const LEAST_GUARDED_TERMS = 5000;
+
+export class TooLarge extends Error {}
+
+export class Work {
+  readonly store: TermStore;
+  readonly clock: Clock;
+  readonly stopwatch: Stopwatch = new Stopwatch();
+  readonly signal?: AbortSignal;
+  /** For work on a large or wide problem, and for any work that is known to be long. */
+  readonly guard: Guard;
+  readonly guardLong: Guard;
+  readonly notes: Set<string> = new Set();
+  onProgress?: (progress: Progress) => void;
+  /** Of the latest problem. */
+  standings: Standings = new Standings(1);
+  evaluations = 0;
+  operations = 0;
+  circuit?: CircuitSize;
+  readonly #mostWeight: number;
+
+  constructor(store: TermStore, { timeout, signal, guard = unguarded, onProgress }: DecideOptions) {
+    this.store = store;
+    this.clock = new Clock(timeout, signal);
+    this.signal = signal;
+    this.guard = store.weight >= LEAST_GUARDED_TERMS || store.weight > store.size ? guard : unguarded;
+    this.guardLong = guard;
+    this.onProgress = onProgress;
+    this.#mostWeight = store.weight + Math.max(store.weight, MOST_ADDED_TERMS);
+  }
+
+  readonly keepToLimits: Checkpoint = (steps) => {
+    this.clock.checkpoint(steps);
+    if (this.store.weight > this.#mostWeight) throw new TooLarge();
+  };
+
+  /** For work that makes terms. */
+  readonly building: Guard = (work) => this.guard(() => this.store.watched(this.keepToLimits, work));
+
+  /** Adds up what the engines did on the latest problem. */
+  collect(): void {
+    const { evaluations, operations, circuit, notes } = this.standings;
+    this.evaluations += evaluations;
+    this.operations += operations;
+    this.circuit = circuit ?? this.circuit;
+    for (const note of notes) this.notes.add(note);
+  }
+
+  /** The only source of `sat`, but for a hint that satisfies the formulas. */
+  checked(model: Model, formulas: readonly Term[]): Decision {
+    this.stopwatch.enter("check");
+    if (this.guard(() => satisfies(model, formulas, this.clock.checkpoint))) return { verdict: "sat", model };
+    throw new InternalError("a model of the parts failed the exact check");
+  }
+}
