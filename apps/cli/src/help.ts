@@ -28,4 +28,7 @@ Answers:
   unsat    there is a proof
   unknown  unsat-guess (the search found nothing) or timeout; stderr says which
 
+After (maximize t) or (minimize t), sat comes with the best model found, also at a timeout or Ctrl-C.
+(get-objectives) gives its value, or an interval from there to the proved bound.
+
 The exit status is 0 for any answer, 1 for bad input, and 2 for a fault of the solver.`;

@@ -13,6 +13,8 @@ import { why3Config } from "./why3-config.js";
 
 /** After Ctrl-C, how long a running `check-sat` has to answer for itself. */
 const GRACE_MILLISECONDS = 100;
+/** One that is optimizing has a model to lose. */
+const GRACE_MILLISECONDS_WITH_MODEL = 3000;
 
 /** How V8 words the failures to allocate that it survives. */
 const NO_MEMORY = /out of memory|could not allocate|allocation failed/i;
@@ -37,11 +39,14 @@ async function solveFiles(invocation: Invocation): Promise<number> {
       if (interrupt.signal.aborted) return;
       const { answers } = run;
       interrupt.abort();
-      setTimeout(() => {
-        if (run.answers === answers) reporter.interrupted();
-        reporter.end?.();
-        process.exit(EXIT.interrupted);
-      }, GRACE_MILLISECONDS);
+      setTimeout(
+        () => {
+          if (run.answers === answers) reporter.interrupted();
+          reporter.end?.();
+          process.exit(EXIT.interrupted);
+        },
+        run.isOptimizing ? GRACE_MILLISECONDS_WITH_MODEL : GRACE_MILLISECONDS,
+      );
     };
     process.on("SIGINT", onInterrupt);
     const guard = guardAgainstInterrupts(() => {

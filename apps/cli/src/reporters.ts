@@ -4,7 +4,7 @@ import type { Invocation } from "./flags.js";
 import { jsonReporter } from "./json-reporter.js";
 import { errorLine, printLine } from "./output.js";
 import type { Reporter } from "./reporter.js";
-import { clearProgress, note } from "./terminal.js";
+import { clearProgress, note, objectiveLines } from "./terminal.js";
 
 function print(text: string): void {
   clearProgress();
@@ -28,9 +28,10 @@ function fallbackRemark({ verdict, fallback }: CheckResult): string {
 function tableReporter(file: string, row: (...cells: string[]) => void, withModels?: boolean): Reporter {
   const omitted = new Set<string>();
   return {
-    onReply: ({ command }) => omitted.add(command),
+    onReply: ({ command }) => command === "get-objectives" || omitted.add(command),
     result(result) {
       row(file, result.verdict, result.statistics.seconds.total.toFixed(2) + fallbackRemark(result));
+      for (const [i, line] of objectiveLines(result).entries()) print(`  objective ${i + 1}: ${line}`);
       if (!withModels || result.verdict !== "sat") return;
       for (const [name, { decimal }] of Object.entries(result.model)) print(`  ${name} = ${decimal}`);
     },

@@ -12,6 +12,8 @@ export interface Run {
   /** Whether the input was free of errors. */
   isClean: boolean;
   answers: number;
+  /** Whether the running `check-sat` has a model, and is improving it. */
+  isOptimizing?: boolean;
 }
 
 async function feed(session: Session, file: string, reporter: Reporter): Promise<void> {
@@ -54,9 +56,13 @@ export async function runFile(
       const descriptor = openSync(path, "a");
       return (text) => write(descriptor, `${text}\n`);
     },
-    onProgress: showProgress,
+    onProgress(progress) {
+      run.isOptimizing ||= progress.objective !== undefined;
+      showProgress(progress);
+    },
     onResult(result) {
       run.answers++;
+      run.isOptimizing = false;
       reporter.result?.(result);
       if (options.explain && !json) explain(result);
       if (stats && !standIn) showStatistics(result);

@@ -1,11 +1,12 @@
 // What a person sees on stderr: progress, the place of an error, explanations and statistics.
-import type {
-  AssertionReference,
-  CheckResult,
-  CommandText,
-  InputError,
-  Progress,
-  ProofName,
+import {
+  type AssertionReference,
+  type CheckResult,
+  type CommandText,
+  type InputError,
+  type Progress,
+  type ProofName,
+  toJsonResult,
 } from "@stagesat/session";
 import { isTerminal, STDERR, write } from "./output.js";
 
@@ -32,9 +33,18 @@ const rounded = (value: number): string =>
   value < 1e6 ? String(Number(value.toPrecision(6))) : value.toExponential(2);
 const printable = (text: string): string => text.replace(/\p{Cc}/gu, " ");
 
-export function showProgress({ engine, stage, score, violated, seconds }: Progress): void {
+function standingOf({ score, violated, objective }: Progress): string {
+  if (objective) {
+    const [value, bound] = [objective.value, objective.bound].map((end) => end.toPrecision(6));
+    return `objective ${objective.index + 1}: value ${value}, bound ${bound}`;
+  }
+  return Number.isFinite(score) ? `best score ${rounded(score)}, ${violated} violated` : "no score yet";
+}
+
+export function showProgress(progress: Progress): void {
+  const { engine, stage, seconds } = progress;
   if (!onTerminal || seconds < SECONDS_BEFORE_PROGRESS) return;
-  const best = Number.isFinite(score) ? `best score ${rounded(score)}, ${violated} violated` : "no score yet";
+  const best = standingOf(progress);
   write(
     STDERR,
     `${CLEAR_LINE}${(engine === "search" ? stage.toUpperCase() : engine).padEnd(11)}  ${best}  ${seconds.toFixed(1)} s`,
@@ -68,12 +78,26 @@ const PROOFS: Record<ProofName | "fallback", string> = {
   fallback: "the fallback",
 };
 
+/** What each objective reached, in a line. */
+export function objectiveLines(result: CheckResult): string[] {
+  const written = toJsonResult(result.verdict === "sat" ? { ...result, model: {} } : result);
+  return (written.verdict === "sat" ? (written.objectives ?? []) : []).map(({ value, bound, optimal }) =>
+    optimal ? `${value}, which is optimal` : `${value}, and no model does better than ${bound}`,
+  );
+}
+
 export function explain(result: CheckResult): void {
   for (const unused of result.unused ?? [])
     note(`not used, since ${printable(unused.reason)}:\n${located(unused)}`);
   if (result.verdict === "unsat") {
     note([`proved by ${PROOFS[result.technique]}, from:`, ...result.core.map(located)].join("\n"));
-  } else if (result.verdict !== "sat" && result.violated) {
+  } else if (result.verdict === "sat") {
+    const reached = objectiveLines(result);
+    const lines = (result.goals ?? []).map(
+      (goal, i) => `${located({ ...goal, text: `${goal.direction} ${goal.text}` })}\n    ${reached[i]}`,
+    );
+    if (lines.length > 0) note(["the model reaches:", ...lines].join("\n"));
+  } else if (result.violated) {
     const lines = result.violated.map(
       ({ ulps, ...place }) =>
         located(place) + (Number.isFinite(ulps) ? `\n    misses by ${rounded(ulps)} ULPs` : ""),

@@ -13,6 +13,7 @@ import {
   type Server,
   STRINGS,
   startServer,
+  UNPROVABLE,
 } from "./server.js";
 
 for (const store of ["memory", "Redis"]) {
@@ -107,6 +108,40 @@ for (const store of ["memory", "Redis"]) {
       expect(states.slice(-2)).toEqual(["running", "cancelled"]);
       await untilRuns(0, 0);
     });
+
+    test("objectives come with the model", async () => {
+      const { body } = await server.solve(`(declare-const b (_ BitVec 8)) (declare-const x Float32)
+        (assert (fp.isZero x)) (maximize b :signed) (minimize x :id least) (check-sat)`);
+      expect(body.results[0].objectives).toEqual([
+        { value: "127", bound: "127", optimal: true },
+        { value: "-0", bound: "-0", optimal: true },
+      ]);
+      expect(body.results[0].goals[1]).toMatchObject({
+        direction: "minimize",
+        name: "least",
+        line: 2,
+        text: "x",
+      });
+    });
+
+    test.each([1, 3])(
+      "a job with %i seeds that is cancelled while it optimizes keeps its best model",
+      async (seeds) => {
+        const id = await server.submit({ script: UNPROVABLE, options: { ...ENDLESS.options, seeds } });
+        const { events, closed } = await server.follow(id);
+        await eventually(() => expect(events.some(({ objective }) => objective?.index === 0)).toBe(true));
+        const { body } = await server.cancel(id);
+        expect(body).toMatchObject({
+          version: 1,
+          state: "cancelled",
+          error: { code: "cancelled" },
+          results: [{ verdict: "sat", model: { x: {} }, objectives: [{ optimal: false }] }],
+        });
+        await closed;
+        expect(events.at(-1)).toEqual({ event: "job", ...body });
+        await untilRuns(0, 0);
+      },
+    );
 
     test("a client that hangs up frees its worker", async () => {
       const hangUp = new AbortController();

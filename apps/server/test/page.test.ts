@@ -125,11 +125,28 @@ describe.skipIf(!CHROMIUM)("the page (needs Chromium)", () => {
       return data.filter((red, i) => i % 4 === 0 && Math.abs(red - data[i + 2]) > 80).length;
     };
     await eventually(async () =>
-      expect(await page.locator("canvas").evaluate(colouredPixels)).toBeGreaterThan(200),
+      expect(await page.locator("#chart canvas").evaluate(colouredPixels)).toBeGreaterThan(200),
     );
     await press("Cancel");
     expect(await verdict()).toBe("cancelled");
     await eventually(async () => expect(await running()).toBe(0));
+  });
+
+  test("draws an error's value and bound as they close in, and keeps the model when cancelled", async () => {
+    await choose(/maximize/);
+    await page.fill("#timeout", "290");
+    await press("Solve");
+    await page.locator("#gap.drawn canvas").waitFor();
+    await page.getByText(/^objective 1 · value \S+ · bound 0\.0/).waitFor();
+    expect(await page.locator("#chart").isVisible()).toBe(false);
+    await press("Cancel");
+    expect(await verdict()).toBe("sat");
+    const [name, value, bound, optimal] = await texts(".objectives tbody tr > *");
+    expect([name, optimal]).toEqual(["maximize error", "not proved"]);
+    expect(Number(value)).toBeLessThan(Number(bound));
+    expect(await texts(".model tbody th")).toEqual(["u", "f", "t"]);
+    await choose(/unsat/);
+    expect(await page.locator("#gap").isVisible()).toBe(false);
   });
 
   test("leaving it frees the worker", async () => {

@@ -24,6 +24,11 @@ export const HOPELESS = `(declare-const x Float64) (declare-const y Float64)
 (assert (fp.lt (fp.fma RNE x y (fp.rem x y)) (fp.fma RNE y x (fp.rem x (fp.neg y)))))\n(check-sat)\n`;
 /** Runs for longer than a test may. */
 export const ENDLESS = { script: HOPELESS, options: { timeout: 290 } };
+/** A first model is easy, and no proof of the optimum is in reach. */
+export const UNPROVABLE = `(declare-const x Float64) (declare-const y Float64)
+(assert (fp.leq ((_ to_fp 11 53) RNE 1) x y ((_ to_fp 11 53) RNE 2)))
+(maximize (fp.sub RNE (fp.fma RNE x y (fp.rem x y)) (fp.fma RNE y x (fp.rem x (fp.neg y)))) :id gap)
+(check-sat)`;
 /** Its only model is x = n, so an answer shows which request it belongs to. */
 export const numbered = (n) => EASY.replace("RNE 3", `RNE ${2 * n}`);
 

@@ -44,6 +44,9 @@ export const noAnswer = (error: Failure): Answer => ({ results: [], output: "", 
 
 export const CANCELLED: Answer = noAnswer({ code: "cancelled", message: "the job was cancelled" });
 
+/** What a run had when its job was cancelled. */
+export const cutShort = (answer: Answer): Answer => ({ ...answer, error: CANCELLED.error });
+
 export function resultOf(answer: Answer): StoredResult {
   const state = !answer.error ? "done" : answer.error.code === "cancelled" ? "cancelled" : "failed";
   return { version: FORMAT_VERSION, state, finishedAt: new Date().toISOString(), ...answer };

@@ -23,6 +23,8 @@ export interface JobProgress {
   /** Both are absent until the search has scored a point. */
   readonly score?: number;
   readonly violated?: number;
+  /** Once a check with objectives has a model: the one at work, from 0, and roughly where it stands. Each is absent unless finite. */
+  readonly objective?: { readonly index: number; readonly value?: number; readonly bound?: number };
   readonly evaluations: number;
   readonly seconds: number;
 }
@@ -53,7 +55,7 @@ export interface Jobs {
   /** Once this resolves, the job is accepted, and will end with exactly one result. */
   submit(job: StoredJob, script: string): Promise<void>;
   read(id: string): Promise<Job | undefined>;
-  /** Does nothing to a job that has ended. */
+  /** Does nothing to a job that has ended. One that is optimizing is given a moment to hand in its best model. */
   cancel(id: string): Promise<void>;
   /** Drops a job that has ended, ahead of its retention. */
   forget(id: string): Promise<void>;
@@ -74,6 +76,9 @@ export const endingOf = ({ state, results }: StoredResult): Ending => ({
   state,
   verdicts: results.map(({ verdict }) => verdict),
 });
+
+/** How long a cancellation waits for the best models. A run that ignores it is killed before that. */
+export const MILLISECONDS_TO_HAND_IN = 1500;
 
 export const queueFull = (limit: number): Refusal =>
   new Refusal(

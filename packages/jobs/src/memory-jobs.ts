@@ -1,10 +1,20 @@
 // The embedded store: a first-come, first-served queue in front of this process's pool.
 import { EventEmitter, once, setMaxListeners } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
 import { Refusal, STOPPED } from "./failure.js";
-import { type Answer, CANCELLED, noAnswer, resultOf, type StoredJob } from "./format.js";
-import { describeJob, endingOf, type Job, type Jobs, type Load, type Notice, queueFull } from "./jobs.js";
-import { bestOf, isFinal, runsOf, taskOf } from "./seeds.js";
+import { type Answer, CANCELLED, cutShort, noAnswer, resultOf, type StoredJob } from "./format.js";
+import {
+  describeJob,
+  endingOf,
+  type Job,
+  type Jobs,
+  type Load,
+  MILLISECONDS_TO_HAND_IN,
+  type Notice,
+  queueFull,
+} from "./jobs.js";
+import { bestOf, cancelledWith, isFinal, runsOf, taskOf } from "./seeds.js";
 import { MEGABYTE, type StoreSettings } from "./settings.js";
 import type { SolverPool } from "./solving/pool.js";
 
@@ -12,9 +22,13 @@ interface OpenJob {
   readonly job: StoredJob;
   readonly script: string;
   readonly ended: AbortController;
+  /** Stops the runs: at the end, or just before it if they have models to hand in. */
+  readonly stop: AbortController;
   readonly answers: Answer[];
   runsStarted: number;
   startedAt?: string;
+  /** A run has reported the value of an objective. */
+  isOptimizing?: boolean;
 }
 
 export class MemoryJobs implements Jobs {
@@ -49,8 +63,15 @@ export class MemoryJobs implements Jobs {
         `the queue has no room for this job: its scripts may take ${mostMegabytes} MB (--max-stored)`,
       );
     }
-    const open: OpenJob = { job, script, ended: new AbortController(), answers: [], runsStarted: 0 };
-    setMaxListeners(runsOf(job) + 1, open.ended.signal);
+    const open: OpenJob = {
+      job,
+      script,
+      ended: new AbortController(),
+      stop: new AbortController(),
+      answers: [],
+      runsStarted: 0,
+    };
+    setMaxListeners(runsOf(job) + 1, open.stop.signal);
     this.#open.set(job.id, open);
     this.#waiting.add(open);
     this.#queued += runsOf(job);
@@ -65,7 +86,13 @@ export class MemoryJobs implements Jobs {
 
   async cancel(id: string): Promise<void> {
     const open = this.#open.get(id);
-    if (open) this.#finish(open, CANCELLED);
+    if (!open) return;
+    if (!open.isOptimizing) return this.#finish(open, CANCELLED);
+    this.#withdraw(open);
+    open.stop.abort("cancelled");
+    if (open.answers.length < open.runsStarted)
+      await sleep(MILLISECONDS_TO_HAND_IN, undefined, { signal: open.ended.signal }).catch(() => {});
+    this.#finish(open, cancelledWith(open.answers));
   }
 
   async forget(id: string): Promise<void> {
@@ -98,28 +125,36 @@ export class MemoryJobs implements Jobs {
   }
 
   async #run(open: OpenJob, run: number): Promise<void> {
-    const { job, script, ended, answers } = open;
+    const { job, script, stop, answers } = open;
     if (run === 0) {
       open.startedAt = new Date().toISOString();
       this.notices.emit("notice", { id: job.id });
     }
-    const answer = await this.#pool.run(taskOf(job, script, run), ended.signal, (progress) =>
-      this.notices.emit("notice", { id: job.id, progress }),
-    );
+    const reached = await this.#pool.run(taskOf(job, script, run), stop.signal, (progress) => {
+      open.isOptimizing ||= progress.objective !== undefined;
+      this.notices.emit("notice", { id: job.id, progress });
+    });
+    const answer = stop.signal.aborted ? cutShort(reached) : reached;
     answers.push(answer);
     if (isFinal(answer)) this.#finish(open, answer);
-    else if (answers.length === runsOf(job)) this.#finish(open, bestOf(answers));
+    else if (answers.length === open.runsStarted && !this.#waiting.has(open))
+      this.#finish(open, bestOf(answers));
     this.#running--;
     this.#dispatch();
   }
 
+  /** Frees the places of the runs that are yet to start. */
+  #withdraw(open: OpenJob): void {
+    if (this.#waiting.delete(open)) this.#queued -= runsOf(open.job) - open.runsStarted;
+  }
+
   /** Only the first call for a job counts. */
   #finish(open: OpenJob, answer: Answer): void {
-    const { job, script, ended } = open;
+    const { job, script, ended, stop } = open;
     if (!this.#open.delete(job.id)) return;
-    this.#waiting.delete(open);
-    this.#queued -= runsOf(job) - open.runsStarted;
+    this.#withdraw(open);
     this.#scriptBytes -= script.length;
+    stop.abort("ended");
     ended.abort("ended");
     const result = resultOf(answer);
     this.#finished.set(job.id, describeJob(job, open.startedAt, result));

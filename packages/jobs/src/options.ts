@@ -19,7 +19,7 @@ export const JOB_OPTIONS: Readonly<Record<string, OptionDescription>> = {
     type: "integer",
     minimum: 1,
     maximum: Number.MAX_SAFE_INTEGER,
-    help: "race this many runs, with consecutive seeds; the first with sat or unsat wins",
+    help: "race this many runs, with consecutive seeds; the first with sat or unsat, and each objective optimal, wins",
   },
 };
 

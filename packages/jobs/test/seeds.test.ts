@@ -1,7 +1,7 @@
 // The race between seeds, on a pool whose runs end when the test says.
 import { expect, test } from "vitest";
 import { MemoryJobs } from "../src/memory-jobs.js";
-import { bestOf, taskOf } from "../src/seeds.js";
+import { bestOf, isFinal, taskOf } from "../src/seeds.js";
 
 const answer = (seed, ...results) => ({ seed, results, output: "" });
 const guess = (score) => ({ verdict: "unsat-guess", score });
@@ -32,6 +32,52 @@ test("among runs that fall short, no error comes first, then more verdicts, then
     { ...answer(4, { verdict: "sat" }), error: { code: "time-limit" } },
   ];
   for (const [rank, best] of ranked.entries()) expect(bestOf(ranked.slice(rank).reverse())).toBe(best);
+});
+
+const reaching = (direction, ...values) => ({
+  verdict: "sat",
+  objectives: values.map((value) => ({ value, optimal: false })),
+  goals: values.map(() => ({ direction })),
+});
+
+test.each([
+  ["maximize", [["Infinity"], [2.5], [0], ["-0"], [-1], ["-Infinity"], ["NaN"]]],
+  ["minimize", [["-Infinity"], ["-0"], [0], ["Infinity"], ["NaN"]]],
+  [
+    "maximize",
+    [
+      ["18446744073709551615", "0"],
+      ["18446744073709551614", "9"],
+      ["18446744073709551614", "-3"],
+    ],
+  ],
+])("a model that is not optimal ends no race, and the best to %s wins", (direction, values) => {
+  const ranked = values.map((own, seed) => answer(seed, reaching(direction, ...own)));
+  expect(ranked.some(isFinal)).toBe(false);
+  for (const [rank, best] of ranked.entries()) expect(bestOf(ranked.slice(rank).reverse())).toBe(best);
+});
+
+test("a cancellation waits for the runs that optimize, starts no other, and keeps the best model", async () => {
+  const runs = [];
+  const pool = {
+    run: (_, signal, onProgress) => new Promise((end) => runs.push({ signal, onProgress, end })),
+  };
+  const jobs = new MemoryJobs(pool, { workers: 2, retention: 60, "max-queue": 10, "max-stored": 1 });
+  await jobs.submit({ id: "job", options: { seeds: 4 } }, "");
+  runs[0].onProgress({ objective: { index: 0 } });
+
+  const cancelled = jobs.cancel("job");
+  expect(runs.map(({ signal }) => signal.aborted)).toEqual([true, true]);
+  await runs[0].end(answer(0, reaching("maximize", 1)));
+  await runs[1].end(answer(1, reaching("maximize", 2)));
+  await cancelled;
+
+  expect(await jobs.read("job")).toMatchObject({
+    state: "cancelled",
+    seed: 1,
+    results: [{ verdict: "sat" }],
+  });
+  expect([runs.length, await jobs.load()]).toEqual([2, { queued: 0, running: 0 }]);
 });
 
 test("seeds wrap round at the largest, and a lone run has none forced on it", () => {

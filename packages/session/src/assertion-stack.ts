@@ -1,5 +1,12 @@
 // What is asserted now, and how `push` and `pop` change it.
-import type { CommandReader, CommandText, InputError, Place, WrittenTerm } from "@stagesat/smtlib";
+import type {
+  CommandReader,
+  CommandText,
+  InputError,
+  Place,
+  WrittenObjective,
+  WrittenTerm,
+} from "@stagesat/smtlib";
 import type { AssertionReference } from "./result.js";
 
 export interface Assertion extends WrittenTerm, Place {
@@ -7,6 +14,9 @@ export interface Assertion extends WrittenTerm, Place {
   /** It is an assumption, or lies under a `push`. */
   readonly isTemporary?: boolean;
 }
+
+/** An objective, and where the script states it. */
+export type Goal = WrittenObjective & Place;
 
 /** An assertion that could not be read, with the text of its command. */
 export interface Refusal extends CommandText {
@@ -36,6 +46,8 @@ export class AssertionStack {
   readonly assertions: Assertion[] = [];
   /** While there is one, no model of ours can be trusted. */
   readonly refusals: Refusal[] = [];
+  /** In the order of their priority. */
+  readonly goals: Goal[] = [];
   readonly statements: Statement[] = [];
   readonly #reader: CommandReader;
   readonly #base: Frame;
@@ -74,7 +86,7 @@ export class AssertionStack {
   }
 
   #frame(levels: number): Frame {
-    const lists = [this.assertions, this.refusals];
+    const lists = [this.assertions, this.refusals, this.goals];
     const lengths = lists.map((list) => list.length);
     const statementCount = this.statements.length;
     const forgetNames = this.#reader.openScope();

@@ -4,6 +4,7 @@ import {
   type DecideOptions,
   decide,
   Interruption,
+  type Optimum,
   type Outcome,
   ulpsFromHolding,
 } from "@stagesat/pipeline";
@@ -11,6 +12,8 @@ import { type Checkpoint, interpreter, type Model } from "@stagesat/terms";
 import { type Assertion, referenceTo } from "./assertion-stack.js";
 import { consult, type Opinion } from "./fallback.js";
 import { ModelView } from "./model-view.js";
+import { objectiveFields, unprovedOptima } from "./objectives.js";
+import { optimize } from "./optimizing.js";
 import type { SolverOptions } from "./options.js";
 import type { Query } from "./query.js";
 import type { Answer, CheckResult, UnusedAssertion, Violation } from "./result.js";
@@ -20,6 +23,8 @@ import { modelValues } from "./values.js";
 export interface Checked {
   readonly result: CheckResult;
   readonly model?: Model;
+  /** With a model, if there are objectives. */
+  readonly optima?: readonly Optimum[];
   /** With `unknown`: a model of all but the unused assertions. */
   readonly candidate?: Model;
   /** The fallback's own text, when its model has values that ours cannot. */
@@ -87,9 +92,11 @@ function conclude(query: Query, outcome: Outcome, explain = false, checkpoint?: 
   if (outcome.verdict === "sat") {
     return {
       model: outcome.model,
+      optima: outcome.optima,
       result: resultOf({
         verdict: "sat",
         model: modelValues(query.declarations, new ModelView(query.store, outcome.model, checkpoint)),
+        ...objectiveFields(query.goals, outcome.optima),
       }),
     };
   }
@@ -137,7 +144,7 @@ function amend(
   opinion: Opinion,
   seconds: number,
 ): Checked {
-  const { assertions, refusals, declarations } = query;
+  const { assertions, refusals, declarations, goals } = query;
   const times = ours.statistics.seconds;
   const statistics = {
     ...ours.statistics,
@@ -152,13 +159,16 @@ function amend(
     };
   if (opinion.verdict === "sat") {
     const { model, modelText } = opinion;
+    const view = new ModelView(query.store, model);
+    const optima = goals.length > 0 ? unprovedOptima(goals, view) : undefined;
     const result = {
       verdict: "sat",
-      model: modelValues(declarations, new ModelView(query.store, model)),
+      model: modelValues(declarations, view),
+      ...objectiveFields(goals, optima),
       statistics,
       fallback,
     } as const;
-    return { result, model, modelText: fallback.checked ? undefined : modelText };
+    return { result, model, optima, modelText: fallback.checked ? undefined : modelText };
   }
   const core = [...assertions, ...refusals].map(referenceTo);
   return {
@@ -180,11 +190,16 @@ export async function check(
   const retractable = query.assertions.flatMap(({ name, isTemporary }, i) =>
     explain || isTemporary || name !== undefined ? i : [],
   );
-  const outcome = await decide(query.store, terms, { ...options, ...share, retractable });
+  const own = { ...options, retractable, objectives: undefined };
+  // With an assertion refused there will be no `sat`, and so nothing to improve.
+  const outcome =
+    query.goals.length > 0 && query.refusals.length === 0
+      ? await optimize(query, terms, own, clock, share)
+      : await decide(query.store, terms, { ...own, ...share });
   const secondsLeft = signal?.aborted ? 0 : Math.max(clock.secondsLeft, 0);
   const report = (): Checked => concludeInTime(query, outcome, explain, secondsLeft + SECONDS_TO_REPORT);
   const ours =
-    options.guard && !signal?.aborted && query.store.weight > query.store.size
+    options.guard && !signal?.aborted && !("optima" in outcome) && query.store.weight > query.store.size
       ? options.guard(report)
       : report();
   if (!fallback || ours.model || ours.core || clock.expired) return ours;

@@ -1,4 +1,5 @@
 // What each command does to the state of a session, and what it replies.
+import type { Optimum } from "@stagesat/pipeline";
 import {
   type Command,
   CommandReader,
@@ -13,6 +14,7 @@ import { type Assertion, AssertionStack } from "./assertion-stack.js";
 import type { Checked } from "./check.js";
 import { infoText } from "./info.js";
 import { ModelView } from "./model-view.js";
+import { objectivesText } from "./objectives.js";
 import type { Query } from "./query.js";
 import { assignmentText, listOf, modelText, valuesText, valueTexts } from "./replies.js";
 import { type Channels, CommandError, Settings } from "./settings.js";
@@ -74,6 +76,7 @@ export class Interpreter {
         ...assumptions.map((assumption) => ({ ...assumption, line, column, isTemporary: true })),
       ],
       refusals: refusal ? [...stack.refusals, { ...source, error: refusal }] : stack.refusals,
+      goals: stack.goals,
       parseSeconds,
       commands: () => [...stack.statements.map(({ text }) => text), check],
     };
@@ -87,7 +90,8 @@ export class Interpreter {
     checkpoint?: Checkpoint,
   ): string | undefined {
     const { stack, settings, reader } = this;
-    if (["assert", "push", "pop", "reset-assertions"].includes(command.kind)) this.last = undefined;
+    if (["assert", "objective", "push", "pop", "reset-assertions"].includes(command.kind))
+      this.last = undefined;
     switch (command.kind) {
       case "declaration":
         stack.statements.push({ text, isGlobal: settings.isOn(":global-declarations") });
@@ -102,6 +106,16 @@ export class Interpreter {
           isTemporary: stack.depth > 0,
         });
         return undefined;
+      case "objective": {
+        const { name, term, text: body } = command.objective;
+        stack.goals.push({ ...command.objective, line, column });
+        // A fallback gets no objective, but an assertion may use its name.
+        if (name !== undefined) {
+          const definition = `(define-fun ${printSymbol(name)} () ${term.sort.name} ${body})`;
+          stack.statements.push({ text: definition, isGlobal: settings.isOn(":global-declarations") });
+        }
+        return undefined;
+      }
       case "push":
         stack.push(command.levels);
         return undefined;
@@ -132,6 +146,8 @@ export class Interpreter {
         return assignmentText(reader.labels, this.#model(checkpoint));
       case "get-assertions":
         return listOf(stack.assertions.map(({ text }) => text));
+      case "get-objectives":
+        return objectivesText(stack.goals, stack.goals.length > 0 ? this.#optima() : []);
       case "get-unsat-core":
         return listOf(this.#coreNames(true));
       case "get-unsat-assumptions":
@@ -167,6 +183,12 @@ export class Interpreter {
     if (this.#view?.model !== model) this.#view = new ModelView(this.reader.store, model);
     this.#view.checkpoint = checkpoint;
     return this.#view;
+  }
+
+  #optima(): readonly Optimum[] {
+    if (this.last?.optima) return this.last.optima;
+    if (!this.last?.model) throw this.#nothingToReport("the value of an objective");
+    throw new CommandError("the value of an objective hangs on a quantifier that was not checked", false);
   }
 
   #core(): readonly Assertion[] {

@@ -60,7 +60,10 @@ export const OPTIONS: Readonly<Record<OptionName, OptionDescription>> = {
     help: "how to solve",
     byDefault: "auto",
   },
-  complete: { type: "boolean", help: "never give up: only an answer or the timeout ends a check-sat" },
+  complete: {
+    type: "boolean",
+    help: "never give up: only an answer, with each objective optimal, or the timeout ends a check-sat",
+  },
   seed: {
     type: "integer",
     minimum: 0,
@@ -70,7 +73,10 @@ export const OPTIONS: Readonly<Record<OptionName, OptionDescription>> = {
     byDefault: "0",
   },
   threads: { type: "integer", minimum: 1, maximum: 256, placeholder: "N", help: "threads that work" },
-  explain: { type: "boolean", help: "give the reason for unsat, or the assertions still violated" },
+  explain: {
+    type: "boolean",
+    help: "give the reason for unsat, the assertions still violated, or what each objective reached",
+  },
   without: { type: "choices", choices: TECHNIQUES, placeholder: "NAME,...", help: "switch techniques off" },
   starts: {
     type: "integer",

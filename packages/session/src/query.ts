@@ -1,6 +1,6 @@
 import type { Declaration } from "@stagesat/smtlib";
 import type { TermStore } from "@stagesat/terms";
-import type { Assertion, Refusal } from "./assertion-stack.js";
+import type { Assertion, Goal, Refusal } from "./assertion-stack.js";
 
 /** What one `check-sat` asks. */
 export interface Query {
@@ -10,7 +10,8 @@ export interface Query {
   readonly assertions: readonly Assertion[];
   /** The assertions that could not be read, and so are missing from `assertions`. */
   readonly refusals: readonly Refusal[];
+  readonly goals: readonly Goal[];
   readonly parseSeconds: number;
-  /** The same question as SMT-LIB commands, refused assertions included. The last one is the check. */
+  /** The same question as SMT-LIB commands, with the refused assertions and without the objectives. The last one is the check. */
   commands(): string[];
 }

@@ -2,7 +2,7 @@
 import { anyValueOf, type Declaration, LIMITS, printSymbol, type WrittenTerm } from "@stagesat/smtlib";
 import { type ArraySort, BOOL, type Sort, type Table, type Term } from "@stagesat/terms";
 import type { ModelView } from "./model-view.js";
-import type { CheckResult } from "./result.js";
+import { type CheckResult, quantityText } from "./result.js";
 import { CommandError } from "./settings.js";
 import { describeValue } from "./values.js";
 
@@ -113,8 +113,22 @@ function fallbackNote({ verdict, fallback }: CheckResult): string[] {
   return [`${verdict} is the answer of the fallback ${fallback.name}, and ${trust}`];
 }
 
-/** The lines that accompany `unknown`, or an answer that is not our own. */
+function objectiveNotes(result: CheckResult): string[] {
+  if (result.verdict !== "sat") return [];
+  return (result.objectives ?? []).flatMap(({ value, bound, optimal }, i) =>
+    optimal
+      ? []
+      : `not proved optimal: the objective at line ${result.goals?.[i].line} reached ${quantityText(value)}, and its bound is ${quantityText(bound)}`,
+  );
+}
+
+/** The lines that accompany `unknown`, a model that may not be the best, or an answer that is not our own. */
 export function notesOn(result: CheckResult): string[] {
   const isOpen = result.verdict === "unsat-guess" || result.verdict === "timeout";
-  return [...(result.notes ?? []), ...(isOpen ? [unknownNote(result)] : []), ...fallbackNote(result)];
+  return [
+    ...(result.notes ?? []),
+    ...(isOpen ? [unknownNote(result)] : []),
+    ...fallbackNote(result),
+    ...objectiveNotes(result),
+  ];
 }

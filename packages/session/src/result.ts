@@ -22,6 +22,21 @@ export interface UnusedAssertion extends AssertionReference {
   readonly reason: string;
 }
 
+/** A `maximize` or a `minimize`. `name` is its `:id`, and `text` is its term. */
+export interface GoalReference extends AssertionReference {
+  readonly direction: "maximize" | "minimize";
+}
+
+/** A float or a Real is a number, and a bit-vector or an Int a bigint, which is negative only for an Int or with `:signed`. */
+export interface ObjectiveResult<Quantity = number | bigint> {
+  /** In the model. A float or a Real that no number holds is rounded to the nearest. */
+  readonly value: Quantity;
+  /** It is proved that no model does better. Rounded outward, and an infinite number if no limit is known. */
+  readonly bound: Quantity;
+  /** Whether the two meet, before any rounding. */
+  readonly optimal: boolean;
+}
+
 export interface ResultStatistics {
   readonly seconds: Readonly<Record<Phase | "parse" | "fallback" | "total", number>>;
   readonly evaluations: number;
@@ -30,7 +45,16 @@ export interface ResultStatistics {
 }
 
 export type Answer<Value = ModelValue> =
-  | { readonly verdict: "sat"; readonly model: Readonly<Record<string, Value>> }
+  | {
+      readonly verdict: "sat";
+      readonly model: Readonly<Record<string, Value>>;
+      /** One for each objective, in order, if there are any. JSON has text where it has no number. */
+      readonly objectives?: readonly ObjectiveResult<
+        Value extends JsonValue ? number | string : number | bigint
+      >[];
+      /** What each of `objectives` answers. */
+      readonly goals?: readonly GoalReference[];
+    }
   | {
       readonly verdict: "unsat";
       readonly technique: ProofName | "fallback";
@@ -106,5 +130,18 @@ function jsonValue({ value, bits, fields, entries, otherwise, ...rest }: ModelVa
 const jsonValues = (model: ModelValues): Record<string, JsonValue> =>
   Object.fromEntries(Object.entries(model).map(([name, value]) => [name, jsonValue(value)]));
 
-export const toJsonResult = (result: CheckResult): JsonResult =>
-  result.verdict === "sat" ? { ...result, model: jsonValues(result.model) } : result;
+export const quantityText = (quantity: number | bigint): string =>
+  Object.is(quantity, -0) ? "-0" : String(quantity);
+
+const jsonQuantity = (quantity: number | bigint): number | string =>
+  Number.isFinite(quantity) && !Object.is(quantity, -0) ? (quantity as number) : quantityText(quantity);
+
+export function toJsonResult(result: CheckResult): JsonResult {
+  if (result.verdict !== "sat") return result;
+  const objectives = result.objectives?.map(({ value, bound, optimal }) => ({
+    value: jsonQuantity(value),
+    bound: jsonQuantity(bound),
+    optimal,
+  }));
+  return { ...result, model: jsonValues(result.model), ...(objectives && { objectives }) } as JsonResult;
+}

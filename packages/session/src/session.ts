@@ -46,11 +46,14 @@ const INDEPENDENT = commandNamed(
 );
 /** These have no reply, so they can wait. */
 const SILENT = commandNamed(
-  "assert|declare-|define-|push|pop|reset-|set-info|set-logic|set-option\\s+:global-decl",
+  "assert|maximize|minimize|declare-|define-|push|pop|reset-|set-info|set-logic|set-option\\s+:global-decl",
 );
-const CHANGES_ASSERTIONS = commandNamed("assert|push|pop|reset-");
+const CHANGES_ASSERTIONS = commandNamed("assert|maximize|minimize|push|pop|reset-");
 /** Tools ask for the value of everything they declare. One that we lack is merely nothing to report. */
 const ASKS_VALUE = commandNamed("get-value|eval");
+/** An abort that cuts an optimization short still lets these show its best model, with this long for each. */
+const SHOWS_MODEL = commandNamed("get-model|get-value|get-objectives|get-assignment|eval|echo");
+const SECONDS_AFTER_ABORT = 0.25;
 /** Anywhere in a command, since a missing parenthesis lets one swallow the next. */
 const HOLDS_ASSERTION = commandNamed("assert(?![\\w.!-])", "");
 
@@ -66,6 +69,8 @@ export class Session {
   /** The work since the last `check-sat`, without the waits for input. */
   #secondsSpent = 0;
   #ended = false;
+  /** Aborted, with a best model that the next commands may ask for. */
+  #isEnding = false;
   /** Where `printModels` put the last model, until a `get-model` takes that for its reply. */
   #modelPrintedOn?: Channel;
   #queue: Promise<void> = Promise.resolve();
@@ -113,7 +118,7 @@ export class Session {
   }
 
   #clock(seconds: number): Clock {
-    return new Clock(seconds, this.#options.signal);
+    return this.#isEnding ? new Clock(SECONDS_AFTER_ABORT) : new Clock(seconds, this.#options.signal);
   }
 
   async #runAll(split: () => CommandText[]): Promise<void> {
@@ -124,6 +129,7 @@ export class Session {
       counted = pace.seconds;
     };
     for (const source of this.#ended ? [] : split()) {
+      if (this.#isEnding && !SHOWS_MODEL.test(source.text)) break;
       const turn = pace.breathe(isLong(source));
       if (turn) await turn;
       count();
@@ -141,6 +147,7 @@ export class Session {
       if (!SILENT.test(source.text)) counted = pace.seconds;
     }
     count();
+    this.#ended ||= this.#isEnding;
   }
 
   /** Runs or postpones a command. A `check-sat` is returned for the caller to run. */
@@ -268,9 +275,11 @@ export class Session {
     const query = state.query(command, this.#secondsSpent);
     const timeout = Number.isFinite(this.#secondsLeft) ? this.#secondsLeft : undefined;
     const seed = this.#options.seed ?? settings.numberOf(":random-seed");
+    // The last model would satisfy a check with objectives, but not answer it.
+    const hint = query.goals.length > 0 ? undefined : state.lastModel;
     const checked = command.isUnread
       ? outOfTime(query)
-      : await check(query, { ...this.#options, timeout, seed, hint: state.lastModel });
+      : await check(query, { ...this.#options, timeout, seed, hint });
     state.last = checked;
     state.lastModel = checked.model ?? state.lastModel;
 
@@ -280,6 +289,8 @@ export class Session {
     this.#modelPrintedOn = result.verdict === "sat" && this.#options.printModels ? settings.reply : undefined;
     this.#modelPrintedOn?.(this.#modelOrError(command.source));
     this.#options.onResult?.(result);
-    this.#ended ||= this.#options.signal?.aborted ?? false;
+    if (!this.#options.signal?.aborted) return;
+    if (checked.optima) this.#isEnding = true;
+    else this.#ended = true;
   }
 }

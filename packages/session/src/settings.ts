@@ -24,6 +24,7 @@ export class CommandError extends Error {
 
 const REGULAR = ":regular-output-channel";
 const DIAGNOSTIC = ":diagnostic-output-channel";
+const PRIORITY = ":opt.priority";
 
 /** Models, cores and the rest are always available, so the `:produce-…` options change nothing. */
 const DEFAULTS: Readonly<Record<string, string>> = {
@@ -41,6 +42,7 @@ const DEFAULTS: Readonly<Record<string, string>> = {
   ":verbosity": "0",
   ":reproducible-resource-limit": "0",
   ":timeout": "0",
+  [PRIORITY]: "lex",
   [REGULAR]: "stdout",
   [DIAGNOSTIC]: "stderr",
 };
@@ -68,12 +70,18 @@ const IGNORED = new RegExp(
   `^:(${[
     ".*[._].*|model|proof|rlimit|auto-config|unsat-core|type-check|well-sorted-check|verbose|warning|print-warning",
     "produce-.*|(fp|arrays|strings|sets)-exp|rlimit-per|check-models|finite-model-find|full-saturate-quant",
-    "e-matching|enum-inst|mbqi|nl-cov|nl-ext.*|bv-solver|sat-solver|rewrite-level|memory-limit",
+    "e-matching|enum-inst|mbqi|nl-cov|nl-ext.*|bv-solver|sat-solver|rewrite-level|optimization|memory-limit",
   ].join("|")})$`,
   "i",
 );
 /** These settings of Z3's change what operators mean, so they must not seem to succeed. */
 const CHANGES_MEANING = /^:(.*\.)?(hi[-_]div0 false|hi[-_]fp[-_]unspecified true)$/i;
+
+/** Objectives are taken in order, and never each alone or as a Pareto front. */
+function isOurPriority(value: string): boolean {
+  if (/^(lex|box|pareto)$/.test(value)) return value === "lex";
+  throw new CommandError(`${PRIORITY} must be lex, box or pareto`, true);
+}
 
 export class Settings {
   readonly #values = new Map<string, string>();
@@ -108,6 +116,7 @@ export class Settings {
     const initial = DEFAULTS[keyword];
     if (initial === undefined && !IGNORED.test(keyword)) return false;
     if (CHANGES_MEANING.test(`${keyword} ${value}`)) return false;
+    if (keyword === PRIORITY) return isOurPriority(value);
     if (keyword === REGULAR) this.reply = this.#open(value);
     else if (keyword === DIAGNOSTIC) {
       // Among replies, a note must be a comment.

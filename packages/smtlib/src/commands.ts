@@ -1,5 +1,5 @@
 // The command language: each command's shape, and the plain data that it becomes.
-import { BOOL, type Term } from "@stagesat/terms";
+import { BOOL } from "@stagesat/terms";
 import { declareDatatype, declareDatatypes } from "./datatypes.js";
 import {
   type Context,
@@ -10,15 +10,18 @@ import {
   refuseRecursive,
 } from "./declarations.js";
 import { Fault } from "./errors.js";
-import { describe, type Expression, expectAtom, expectList, expectNumeral, type List } from "./expression.js";
+import {
+  describe,
+  type Expression,
+  expectAtom,
+  expectList,
+  expectNumeral,
+  type List,
+  type WrittenTerm,
+} from "./expression.js";
 import { LIMITS } from "./limits.js";
+import { readObjective, type WrittenObjective } from "./objectives.js";
 import { termOf } from "./theory.js";
-
-/** A term, with its text as the script wrote it. */
-export interface WrittenTerm {
-  readonly term: Term;
-  readonly text: string;
-}
 
 type Bare =
   | "reset"
@@ -27,6 +30,7 @@ type Bare =
   | "get-model"
   | "get-assignment"
   | "get-assertions"
+  | "get-objectives"
   | "get-unsat-core"
   | "get-unsat-assumptions";
 
@@ -34,6 +38,7 @@ export type Command =
   /** A `declaration` has already changed the scope. */
   | { readonly kind: Bare | "declaration" | "set-logic" | "set-info" | "unsupported" }
   | { readonly kind: "assert"; readonly formula: WrittenTerm; readonly name?: string }
+  | { readonly kind: "objective"; readonly objective: WrittenObjective }
   | { readonly kind: "check-sat"; readonly assumptions: readonly WrittenTerm[] }
   | { readonly kind: "get-value" | "eval"; readonly terms: readonly WrittenTerm[] }
   | { readonly kind: "push" | "pop"; readonly levels: number }
@@ -112,12 +117,20 @@ const stackMove = (kind: "push" | "pop"): Shape =>
 const MANY = 10_000;
 const UNSUPPORTED_QUERY = shape("...", 0, MANY, () => ({ kind: "unsupported" }));
 
+const objective = (direction: WrittenObjective["direction"]): Shape =>
+  shape("term [:signed] [:id name]", 1, MANY, (context, ...args) => ({
+    kind: "objective",
+    objective: readObjective(context, direction, written(context, args[0]), args),
+  }));
+
 const SHAPES: Record<string, Shape> = {
   assert: shape("term", 1, 1, (context, body) => {
     const asserted = formula(context, body);
     const label = context.elaborator.labels.findLast(({ term }) => term === asserted.term);
     return { kind: "assert", formula: asserted, name: label?.name.value };
   }),
+  maximize: objective("maximize"),
+  minimize: objective("minimize"),
   // Z3 takes assumptions here too.
   "check-sat": shape("", 0, MANY, (context, ...assumptions) => checkSat(context, assumptions)),
   "check-sat-assuming": shape("(literal...)", 1, 1, (context, list) =>
@@ -159,6 +172,7 @@ const SHAPES: Record<string, Shape> = {
   "get-model": bare("get-model"),
   "get-assignment": bare("get-assignment"),
   "get-assertions": bare("get-assertions"),
+  "get-objectives": bare("get-objectives"),
   "get-unsat-core": bare("get-unsat-core"),
   "get-unsat-assumptions": bare("get-unsat-assumptions"),
   "get-value": shape("(term...)", 1, 1, (context, list) => ({

@@ -24,7 +24,7 @@ export interface Context {
 
 const nameOf = (expression: Expression): Atom => expectAtom(expression, "symbol", "a name");
 
-function newFunctionName({ scope }: Context, expression: Expression): Atom {
+export function newFunctionName({ scope }: Context, expression: Expression): Atom {
   const name = nameOf(expression);
   if (scope.functions.has(name.value) || name.value === "true" || name.value === "false") {
     throw new Fault(`${describe(name)} is already declared`, name);

@@ -1,4 +1,5 @@
 // S-expressions, as the grammar yields them.
+import type { Term } from "@stagesat/terms";
 import { excerpt, Fault } from "./errors.js";
 
 export interface Atom {
@@ -19,6 +20,12 @@ export interface List {
 }
 
 export type Expression = Atom | List;
+
+/** A term, with its text as the script wrote it. */
+export interface WrittenTerm {
+  readonly term: Term;
+  readonly text: string;
+}
 
 /** Whether this is the word itself. Within bars, even a reserved word is an ordinary name. */
 export const isWord = (expression: Expression | undefined, word: string): boolean =>

@@ -1,8 +1,10 @@
 export { binaryFormatOf } from "./binary-formats.js";
-export type { Command, WrittenTerm } from "./commands.js";
+export type { Command } from "./commands.js";
 export { decodeScript, streamDecoder } from "./decode.js";
 export { InputError, type Place } from "./errors.js";
+export type { WrittenTerm } from "./expression.js";
 export { LIMITS } from "./limits.js";
+export type { WrittenObjective } from "./objectives.js";
 export {
   type ClosurePrinter,
   printScript,

@@ -22,7 +22,7 @@ const PARAMETER = anyOf(String.raw`
   (ackermannization|algebraic|combined_solver|fixedpoint|fp|lp|model|model_evaluator|nlsat|nnf|opt|parallel|parser)\..+
   (pi|pp|rcf|rewriter|sat|sls|smt|solver|tactic)\..+`);
 const CHANGES_MEANING = anyOf(
-  String.raw`.+\.hi_div0=false .+\.hi_fp_unspecified=true smt\.arith\.ignore_int=true`,
+  String.raw`.+\.hi_div0=false .+\.hi_fp_unspecified=true smt\.arith\.ignore_int=true opt\.priority=(box|pareto)`,
 );
 
 function parameter(argument: string, written: string, value: string): Meaning {

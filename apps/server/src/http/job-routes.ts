@@ -65,7 +65,11 @@ export function jobRoutes(app: FastifyInstance, { jobs, follower, shutdown, sett
 
   app.get<ById>("/v1/jobs/:id", byId("readJob", "Read a job", Job), ({ params }) => follower.read(params.id));
 
-  const cancel = byId("cancelJob", "Cancel a job; one that has ended stays as it is", Job);
+  const cancel = byId(
+    "cancelJob",
+    "Cancel a job; one that is optimizing keeps its best model, and one that has ended stays as it is",
+    Job,
+  );
   app.delete<ById>("/v1/jobs/:id", cancel, async ({ params }) => {
     await jobs.cancel(params.id);
     return follower.read(params.id);

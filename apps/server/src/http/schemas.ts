@@ -41,11 +41,30 @@ const value = {
 /** Values nest, so their schema has a name. */
 export const NamedValue = Type.Object(value, { $id: "Value" });
 
+const quantity = (description: string): TSchema =>
+  Type.Union([Type.Number(), Type.String()], { description });
+
+const Objective = Type.Object({
+  value: quantity("in the model; a string for a bit-vector, an Int, and where JSON has no number for it"),
+  bound: quantity("no model does better; rounded outward, and Infinity or -Infinity if no limit is known"),
+  optimal: Type.Boolean({ description: "whether the two meet" }),
+});
+
+const Goal = Type.Object({
+  direction: Type.Enum(["maximize", "minimize"], { type: "string" }),
+  ...assertion,
+  name: Optional(text("its :id")),
+});
+
 const Result = Type.Object(
   {
     verdict: Type.Enum(["sat", "unsat", "unsat-guess", "timeout"], { type: "string" }),
     model: Optional(Type.Object({}, { additionalProperties: Type.Object(value), description: "with sat" })),
-    technique: Optional(text("with unsat: what proved it")),
+    objectives: Optional(
+      Type.Array(Objective, { description: "with sat: one for each maximize and minimize, in order" }),
+    ),
+    goals: Optional(Type.Array(Goal, { description: "with objectives: the command that each answers" })),
+    technique: Optional(text("with unsat: what proved it, such as intervals, error-bounds or bit-blasting")),
     core: Optional(Type.Array(Type.Object(assertion), { description: "with unsat: what the proof uses" })),
     score: Optional(Type.Number({ description: "with no verdict: the least value of the objective" })),
     violated: Optional(

@@ -1,7 +1,13 @@
-// Shows an answer: a model, the reason for unsat, the assertions still violated, or an error.
+// Shows an answer: a model and its objectives, the reason for unsat, the assertions still violated, or an error.
 
 import type { Answer, Failure } from "@stagesat/jobs";
-import type { AssertionReference, JsonResult, JsonValue, UnusedAssertion } from "@stagesat/session";
+import type {
+  AssertionReference,
+  GoalReference,
+  JsonResult,
+  JsonValue,
+  UnusedAssertion,
+} from "@stagesat/session";
 import { type Child, counted, element, rounded } from "./dom.js";
 import type { Mark, Place } from "./editor.js";
 
@@ -55,6 +61,15 @@ function rowsOf([name, value]: Row): Row[] {
   ];
 }
 
+function tableOf(className: string, titles: readonly string[], rows: readonly Child[]): Child {
+  const head = element("tr", "", ...titles.map((title) => element("th", "", title)));
+  return element(
+    "div",
+    className,
+    element("table", "", element("thead", "", head), element("tbody", "", ...rows)),
+  );
+}
+
 function modelView(model: Readonly<Record<string, JsonValue>>): Child {
   const row = ([name, value]: Row): Child => {
     const label = element("th", "", name);
@@ -62,15 +77,8 @@ function modelView(model: Readonly<Record<string, JsonValue>>): Child {
     const cells = [element("td", "", value.decimal), element("td", "", value.hex ?? "")];
     return element("tr", "", label, ...cells, element("td", "bits", ...bitsOf(value)));
   };
-  const titles = ["Name", "Value", "Hex float", "Bits"].map((title) => element("th", "", title));
   const rows = limited(Object.entries(model).flatMap(rowsOf), row, "tr");
-  const table = element(
-    "table",
-    "",
-    element("thead", "", element("tr", "", ...titles)),
-    element("tbody", "", ...rows),
-  );
-  return element("div", "model", table);
+  return tableOf("model", ["Name", "Value", "Hex float", "Bits"], rows);
 }
 
 function link(place: Place, text: string, reveal: Reveal): Child {
@@ -94,8 +102,26 @@ function assertionsView(
   return element("ul", "assertions", ...limited(assertions, item, "li"));
 }
 
+function objectivesView(
+  { objectives = [], goals = [] }: JsonResult & { verdict: "sat" },
+  reveal: Reveal,
+): Child[] {
+  if (objectives.length === 0) return [];
+  const row = ([i, goal]: [number, GoalReference]): Child => {
+    const { value, bound, optimal } = objectives[i];
+    const label = element("th", "", link(goal, `${goal.direction} ${goal.name ?? goal.text}`, reveal));
+    const cells = [String(value), String(bound), optimal ? "yes" : "not proved"];
+    return element("tr", "", label, ...cells.map((text) => element("td", "", text)));
+  };
+  const titles = ["Objective", "Best value", "Proved bound", "Optimal"];
+  return [tableOf("objectives", titles, limited([...goals.entries()], row, "tr"))];
+}
+
 function detailsOf(result: JsonResult, reveal: Reveal): Child[] {
-  if (result.verdict === "sat") return Object.keys(result.model).length > 0 ? [modelView(result.model)] : [];
+  if (result.verdict === "sat") {
+    const model = Object.keys(result.model).length > 0 ? [modelView(result.model)] : [];
+    return [...objectivesView(result, reveal), ...model];
+  }
   if (result.verdict === "unsat") {
     const reason = element("p", "", `Proved by ${result.technique}. These assertions cannot all hold:`);
     return [reason, assertionsView(result.core, reveal)];

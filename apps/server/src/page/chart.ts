@@ -2,8 +2,9 @@
 
 import type { JobProgress } from "@stagesat/jobs";
 import type { Stage } from "@stagesat/session";
-import uPlot from "uplot";
+import type uPlot from "uplot";
 import { byId, element, rounded } from "./dom.js";
+import { colour, plotIn } from "./plot.js";
 
 const STAGE_NAMES: Readonly<Record<Stage, string>> = {
   s1: "S1 residuals",
@@ -20,11 +21,6 @@ interface Point {
   readonly stage: Stage;
 }
 
-/** Read at each drawing, to follow the theme. `opacity` is two hexadecimal digits. */
-function colour(name: string, opacity = ""): () => string {
-  return () => getComputedStyle(document.body).getPropertyValue(`--${name}`) + opacity;
-}
-
 export class Chart {
   readonly #box = byId("chart");
   readonly #notice = byId("no-chart");
@@ -34,36 +30,17 @@ export class Chart {
   #isLogarithmic = false;
 
   constructor() {
-    const line = { stroke: colour("line"), width: 1 };
-    const axis = { stroke: colour("muted"), grid: line, ticks: { show: false }, font: "12px system-ui" };
     const scoreLabel = (tick: number): string => {
       if (!this.#isLogarithmic || tick === 0) return rounded(tick);
       return Number.isInteger(tick) ? `1e${tick}` : "";
     };
-    const seriesOf = (stage: Stage): uPlot.Series => ({
-      stroke: colour(stage),
-      fill: colour(stage, "30"),
-      width: 2.5,
-      points: { show: false },
+    this.#plot = plotIn(this.#box, {
+      series: STAGES.map((stage) => ({ stroke: colour(stage), fill: colour(stage, "30") })),
+      range: (_plot, _least, most) => [0, 1.08 * most || 1],
+      label: scoreLabel,
+      labelWidth: 48,
     });
-    const options: uPlot.Options = {
-      ...this.#size,
-      legend: { show: false },
-      cursor: { show: false },
-      scales: { x: { time: false }, y: { range: (_plot, _least, most) => [0, 1.08 * most || 1] } },
-      axes: [
-        { ...axis, size: 26, values: (_plot, ticks) => ticks.map((tick) => `${rounded(tick)} s`) },
-        { ...axis, size: 48, values: (_plot, ticks) => ticks.map(scoreLabel) },
-      ],
-      series: [{}, ...STAGES.map(seriesOf)],
-    };
-    this.#plot = new uPlot(options, [[], [], [], []], this.#box);
-    new ResizeObserver(() => this.#plot.setSize(this.#size)).observe(this.#box);
     byId("legend").append(...STAGES.map((stage) => element("li", stage, STAGE_NAMES[stage])));
-  }
-
-  get #size(): { width: number; height: number } {
-    return { width: this.#box.clientWidth, height: this.#box.clientHeight };
   }
 
   /** Each `check-sat` has a chart of its own. */

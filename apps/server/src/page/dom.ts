@@ -17,7 +17,7 @@ export const byId = <Kind extends HTMLElement>(id: string): Kind => document.get
 
 /** Four digits, which is enough to compare scores by eye. */
 export const rounded = (value: number): string =>
-  value < 1e6 ? String(Number(value.toPrecision(4))) : value.toExponential(2);
+  Math.abs(value) < 1e6 ? String(Number(value.toPrecision(4))) : value.toExponential(2);
 
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;

@@ -3,6 +3,7 @@ import associativity from "./examples/associativity.smt2";
 import deadBranch from "./examples/dead-branch.smt2";
 import lookup from "./examples/lookup.smt2";
 import orbit from "./examples/orbit.smt2";
+import roundOff from "./examples/round-off.smt2";
 import triangle from "./examples/triangle.smt2";
 
 export const EXAMPLES: Readonly<Record<string, string>> = {
@@ -10,5 +11,6 @@ export const EXAMPLES: Readonly<Record<string, string>> = {
   "Addition is not associative (sat)": associativity,
   "A table lookup out of bounds (sat)": lookup,
   "A dead branch (unsat)": deadBranch,
+  "The worst round-off error (maximize)": roundOff,
   "A chaotic orbit (hard)": orbit,
 };

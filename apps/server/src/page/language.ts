@@ -10,7 +10,7 @@ interface State {
 
 const WORDS: readonly (readonly [RegExp, string])[] = [
   [
-    /^(assert|check-sat.*|(declare|define|get|set)-.*|push|pop|reset.*|echo|exit|let|forall|exists|lambda|match|as|_|!)$/,
+    /^(assert|maximize|minimize|check-sat.*|(declare|define|get|set)-.*|push|pop|reset.*|echo|exit|let|forall|exists|lambda|match|as|_|!)$/,
     "keyword",
   ],
   [/^(Float\d+|FloatingPoint|BitVec|Bool|RoundingMode|Real|Int|Array)$/, "typeName"],

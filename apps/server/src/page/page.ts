@@ -11,6 +11,7 @@ import { Client, failureOf } from "./client.js";
 import { byId, counted, rounded } from "./dom.js";
 import { Editor, type Place } from "./editor.js";
 import { EXAMPLES } from "./examples.js";
+import { type Gap, GapChart } from "./gap-chart.js";
 
 const controls = byId<HTMLFormElement>("controls");
 const [example, strategy] = ["example", "strategy"].map(byId<HTMLSelectElement>);
@@ -21,11 +22,22 @@ const [status, standing, results] = ["status", "standing", "results"].map(byId);
 const client = new Client(() => token.value.trim());
 const editor = new Editor(byId("editor"), () => controls.requestSubmit());
 const chart = new Chart();
+const gapChart = new GapChart();
 const reveal = (place: Place): void => editor.reveal(place);
 let runningId: string | undefined;
 
+function gapText({ value, bound }: Gap, index: number): string {
+  const reached = value === undefined ? "no finite value" : `value ${rounded(value)}`;
+  return `objective ${index + 1} · ${reached} · ${bound === undefined ? "no bound" : `bound ${rounded(bound)}`}`;
+}
+
 function showProgress(progress: JobProgress): void {
-  const { engine = "search", score, violated, evaluations } = progress;
+  const { engine = "search", score, violated, evaluations, objective } = progress;
+  gapChart.add(progress);
+  if (objective) {
+    standing.textContent = `${gapText(objective, objective.index)} · ${engine}`;
+    return;
+  }
   const best = score === undefined ? "no score yet" : `best score ${rounded(score)} · ${violated} violated`;
   standing.textContent = `${best} · ${counted(evaluations, "evaluation")} · ${engine}`;
   chart.add(progress);
@@ -33,9 +45,21 @@ function showProgress(progress: JobProgress): void {
 
 function showEnd(all: readonly JsonResult[]): void {
   const check = all.length - 1;
-  const { verdict, statistics } = all[check];
+  const result = all[check];
+  const { statistics } = result;
   chart.explain("It ended too soon to draw. The hard example shows a longer search.");
-  if (verdict !== "sat") return;
+  if (result.verdict !== "sat") return;
+  if (result.objectives) {
+    const finite = (end: number | string): number | undefined =>
+      Number.isFinite(Number(end)) ? Number(end) : undefined;
+    const gaps = result.objectives.map(({ value, bound }) => ({
+      value: finite(value),
+      bound: finite(bound),
+    }));
+    standing.textContent = gapText(gaps[gaps.length - 1], gaps.length - 1);
+    gapChart.end(check, statistics.seconds.total, gaps);
+    return;
+  }
   standing.textContent = `score 0 · ${counted(statistics.evaluations, "evaluation")}`;
   chart.reachZero(check, statistics.seconds.total);
 }
@@ -56,6 +80,7 @@ function clearAnswer(): void {
   for (const node of [results, standing, status]) node.replaceChildren();
   editor.mark([]);
   chart.clear();
+  gapChart.clear();
   chart.explain("While a search runs, its best score is drawn here. Zero is a model.");
 }
 

@@ -4,7 +4,7 @@ import type { Redis } from "ioredis";
 import { type Answer, readStored, resultOf, type StoredJob, type StoredResult } from "../format.js";
 import { describeJob, endingOf, type Job, type Notice } from "../jobs.js";
 
-/** Workers listen for endings only. */
+/** Workers listen for endings only. A request to hand in the best model comes that way too. */
 export const CHANNELS = { endings: "stagesat:endings", activity: "stagesat:activity" } as const;
 /** How long a record lasts if its API dies before the job is accepted. */
 const SECONDS_ON_PROBATION = 3600;
@@ -26,7 +26,17 @@ const ACCEPT = `${IF_OPEN}
 
 const START = `${IF_OPEN}
   if redis.call("HSETNX", KEYS[1], "startedAt", ARGV[1]) == 1 then redis.call("PUBLISH", ARGV[2], ARGV[3]) end
-  return redis.call("HMGET", KEYS[1], "job", "script")`;
+  return redis.call("HMGET", KEYS[1], "job", "script", "cancelling")`;
+
+const MARK_OPTIMIZING = `${IF_OPEN}
+  redis.call("HSET", KEYS[1], "optimizing", 1)`;
+
+/** It deletes first, as FINISH does. */
+const BEGIN_CANCELLING = `${IF_OPEN}
+  if redis.call("HDEL", KEYS[1], "optimizing") == 1 then redis.call("HSET", KEYS[1], "cancelling", 1) end
+  if redis.call("HEXISTS", KEYS[1], "cancelling") == 0 then return nil end
+  redis.call("PUBLISH", ARGV[1], ARGV[2])
+  return redis.call("HGET", KEYS[1], "job")`;
 
 const REPORT = `${IF_OPEN}
   redis.call("HSETNX", KEYS[1], "run:" .. ARGV[1], ARGV[2])
@@ -46,6 +56,11 @@ const FINISH = `${IF_OPEN}
   redis.call("EXPIRE", KEYS[1], redis.call("HGET", KEYS[1], "retention"))
   redis.call("PUBLISH", ARGV[2], ARGV[3])
   return redis.call("HGET", KEYS[1], "job")`;
+
+function answerIn(text: string): Answer {
+  const { results, output, error, seed } = readStored<StoredResult>(text);
+  return { results, output, error, seed };
+}
 
 export class Records {
   readonly #redis: Redis;
@@ -74,8 +89,8 @@ export class Records {
     return (await this.#call(`${IF_OPEN} return 1`, id)) !== null;
   }
 
-  /** Marks a job as running, and returns its stored form and its script, unless it has ended. */
-  start(id: string): Promise<[job: string, script: string] | null> {
+  /** Marks a job as running, and returns its stored form, its script and whether it is being cancelled, unless it has ended. */
+  start(id: string): Promise<[job: string, script: string, cancelling: string | null] | null> {
     const notice: Notice = { id };
     return this.#call(START, id, new Date().toISOString(), CHANNELS.activity, JSON.stringify(notice));
   }
@@ -83,10 +98,31 @@ export class Records {
   /** Keeps the answer of a run that fell short. Returns those of all the runs, once they are all in. */
   async report(id: string, run: number, runs: number, answer: Answer): Promise<Answer[] | undefined> {
     const all = await this.#call<string[]>(REPORT, id, run, JSON.stringify(resultOf(answer)), runs);
-    return all?.map((text) => {
-      const { results, output, error, seed } = readStored<StoredResult>(text);
-      return { results, output, error, seed };
-    });
+    return all?.map(answerIn);
+  }
+
+  /** The answers that are in so far. */
+  async reported(id: string, runs: number): Promise<Answer[]> {
+    const texts = await this.#redis.hmget(
+      keyOf(id),
+      ...Array.from({ length: runs }, (_, run) => `run:${run}`),
+    );
+    return texts.flatMap((text) => (text ? answerIn(text) : []));
+  }
+
+  /** Says that a run has a model which a cancellation should wait for. */
+  async markOptimizing(id: string): Promise<void> {
+    await this.#call(MARK_OPTIMIZING, id);
+  }
+
+  /** If the job is optimizing, asks its runs to stop and hand in what they have, and returns its stored form. */
+  beginCancelling(id: string): Promise<string | null> {
+    const notice: Notice = { id };
+    return this.#call(BEGIN_CANCELLING, id, CHANNELS.endings, JSON.stringify(notice));
+  }
+
+  async isCancelling(id: string): Promise<boolean> {
+    return (await this.#redis.hexists(keyOf(id), "cancelling")) === 1;
   }
 
   /** Returns the job's stored form if this call was the one to end it. */

@@ -4,9 +4,17 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type JobsOptions, Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { messageOf, Refusal } from "../failure.js";
-import { CANCELLED, readStored, type StoredJob } from "../format.js";
-import { type Drain, type Job, type Jobs, type Load, type Notice, queueFull } from "../jobs.js";
-import { runsOf } from "../seeds.js";
+import { type Answer, CANCELLED, readStored, type StoredJob } from "../format.js";
+import {
+  type Drain,
+  type Job,
+  type Jobs,
+  type Load,
+  MILLISECONDS_TO_HAND_IN,
+  type Notice,
+  queueFull,
+} from "../jobs.js";
+import { cancelledWith, runsOf } from "../seeds.js";
 import type { StoreSettings } from "../settings.js";
 import { connect, IMPATIENT, logOutages, QUEUE, type RunData } from "./connection.js";
 import { subscribe } from "./notices.js";
@@ -18,6 +26,9 @@ const FIRST_CONNECTION_MILLISECONDS = 2000;
 
 /** Submissions share a count of the queue for this long, while the queue is far from full. */
 const COUNT_MILLISECONDS = 100;
+
+/** How often a cancellation looks whether the runs have handed in their models. */
+const HAND_IN_POLL_MILLISECONDS = 25;
 
 /** A run throws only when Redis fails it or its worker stops, so it is tried until it has left an answer. */
 const UNTIL_ANSWERED: JobsOptions = {
@@ -112,7 +123,9 @@ export class RedisJobs implements Jobs {
 
   cancel(id: string): Promise<void> {
     return this.#reach(async () => {
-      const job = await this.#records.finish(id, CANCELLED);
+      const optimizing = await this.#records.beginCancelling(id);
+      const answer = optimizing ? await this.#handedIn(readStored(optimizing)) : CANCELLED;
+      const job = await this.#records.finish(id, answer);
       // This frees the places of waiting runs. An active one cannot be removed; its worker hears of the ending.
       if (job) await Promise.all(runsIn(readStored(job)).map((run) => this.#queue.remove(nameOf(run))));
     });
@@ -131,6 +144,14 @@ export class RedisJobs implements Jobs {
 
   checkRoom(): Promise<void> {
     return this.#reach(() => this.#room.check());
+  }
+
+  /** The last run to hand in its answer ends the job itself. This is for one whose runs are slow, lost or yet to start. */
+  async #handedIn(job: StoredJob): Promise<Answer> {
+    const deadline = performance.now() + MILLISECONDS_TO_HAND_IN;
+    while (performance.now() < deadline && (await this.#records.isOpen(job.id)))
+      await sleep(HAND_IN_POLL_MILLISECONDS);
+    return cancelledWith(await this.#records.reported(job.id, runsOf(job)));
   }
 
   async #reach<Value>(action: () => Promise<Value>): Promise<Value> {

@@ -5,7 +5,8 @@ import { Ajv } from "ajv";
 import { type Job as QueuedRun, Worker } from "bullmq";
 import type { Redis } from "ioredis";
 import { failureOf, messageOf, Refusal } from "../failure.js";
-import { type Answer, noAnswer, readStored, type StoredJob } from "../format.js";
+import { type Answer, CANCELLED, cutShort, noAnswer, readStored, type StoredJob } from "../format.js";
+import type { JobProgress } from "../jobs.js";
 import { optionsSchema } from "../options.js";
 import { bestOf, isFinal, runsOf, taskOf } from "../seeds.js";
 import type { Log, WorkerSettings } from "../settings.js";
@@ -136,6 +137,7 @@ export class RedisWorker {
     { data: { id, run }, stalledCounter }: QueuedRun<RunData>,
     text: string,
     script: string,
+    cancelling: string | null,
     signal: AbortSignal,
   ): Promise<Answer | undefined> {
     let job: StoredJob;
@@ -144,16 +146,23 @@ export class RedisWorker {
     } catch (error) {
       return noAnswer(failureOf(error));
     }
-    const answer =
-      stalledCounter >= MOST_WORKERS_LOST
+    let isOptimizing = false;
+    const onProgress = (progress: JobProgress): void => {
+      // Without the mark, a cancellation merely discards the work.
+      if (progress.objective && !isOptimizing) this.#records.markOptimizing(id).catch(() => {});
+      isOptimizing ||= progress.objective !== undefined;
+      publishProgress(this.#redis, { id, progress });
+    };
+    const reached = cancelling
+      ? CANCELLED
+      : stalledCounter >= MOST_WORKERS_LOST
         ? noAnswer({
             code: "internal",
             message: `${stalledCounter} workers were lost while running this job`,
           })
-        : await this.#pool.run(taskOf(job, script, run), signal, (progress) =>
-            publishProgress(this.#redis, { id, progress }),
-          );
-    if (signal.aborted) return undefined;
+        : await this.#pool.run(taskOf(job, script, run), signal, onProgress);
+    if (signal.aborted && !(await this.#records.isCancelling(id))) return undefined;
+    const answer = signal.aborted ? cutShort(reached) : reached;
     if (isFinal(answer) || runsOf(job) === 1) return answer;
     const answers = await this.#records.report(id, run, runsOf(job), answer);
     return answers && bestOf(answers);

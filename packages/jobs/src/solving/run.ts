@@ -34,9 +34,17 @@ export async function run(
       stdout(text) {
         output += counted(`${text}\n`);
       },
-      onProgress({ engine, stage, score, violated, evaluations, seconds }) {
-        if (seconds < SECONDS_BEFORE_PROGRESS) return;
-        const standing = { score: ifFinite(score), violated: ifFinite(violated) };
+      onProgress({ engine, stage, score, violated, evaluations, seconds, objective }) {
+        if (seconds < SECONDS_BEFORE_PROGRESS && !objective) return;
+        const standing = {
+          score: ifFinite(score),
+          violated: ifFinite(violated),
+          objective: objective && {
+            index: objective.index,
+            value: ifFinite(objective.value),
+            bound: ifFinite(objective.bound),
+          },
+        };
         send({
           kind: "progress",
           progress: { check, seed, engine, stage, ...standing, evaluations, seconds },

@@ -1,7 +1,7 @@
 // States and solves constraints with no SMT-LIB text.
 import { printSymbol, printTerm } from "@stagesat/smtlib";
 import { BOOL, evaluator, type Model, type Sort, type Term } from "@stagesat/terms";
-import type { Assertion } from "../assertion-stack.js";
+import type { Assertion, Goal } from "../assertion-stack.js";
 import { check } from "../check.js";
 import { checkOptions, type SolverOptions } from "../options.js";
 import type { CheckResult } from "../result.js";
@@ -23,6 +23,7 @@ export class Constraints {
   readonly #expressions = new Expressions();
   readonly #variables = new Map<string, Term>();
   readonly #assertions: Assertion[] = [];
+  readonly #goals: Goal[] = [];
 
   /** A new variable. It may be NaN or infinite, unless an assertion says otherwise. */
   float<Format extends FloatFormat = "binary64">(name: string, format?: Format): Float<NoInfer<Format>> {
@@ -54,21 +55,34 @@ export class Constraints {
     });
   }
 
-  /** A script that asks any SMT solver the same question. */
+  /** Asks for the model in which a float is greatest. Objectives are taken in order, and results call the n-th line n. */
+  maximize(expression: Float<FloatFormat>): void {
+    this.#aim("maximize", expression);
+  }
+
+  /** As `maximize`. For both, −0 is below +0, and NaN is worse than any number. */
+  minimize(expression: Float<FloatFormat>): void {
+    this.#aim("minimize", expression);
+  }
+
+  /** A script that asks any SMT solver the same question, or with objectives any that optimizes floats. */
   toSmtLib(): string {
-    return `${this.#commands().join("\n")}\n`;
+    const goals = this.#goals.map(({ direction, text }) => `(${direction} ${text})`);
+    const queries = goals.length > 0 ? ["(get-objectives)"] : [];
+    return `${[...this.#statements(), ...goals, "(check-sat)", ...queries].join("\n")}\n`;
   }
 
   async solve(options: SolverOptions = {}): Promise<Solution> {
     checkOptions(options);
     warnOfUnknownOptions(options, SOLVER_OPTIONS);
     const expressions = this.#expressions;
-    const commands = this.#commands();
+    const commands = [...this.#statements(), "(check-sat)"];
     const query = {
       store: expressions.store,
       declarations: [...this.#variables].map(([name, variable]) => ({ name, variable })),
       assertions: [...this.#assertions],
       refusals: [],
+      goals: [...this.#goals],
       parseSeconds: 0,
       commands: () => commands,
     };
@@ -91,11 +105,17 @@ export class Constraints {
     return variable;
   }
 
-  #commands(): string[] {
+  #aim(direction: Goal["direction"], expression: Float<FloatFormat>): void {
+    const term = this.#expressions.termOf(expression);
+    if (term.sort === BOOL) throw new TypeError(`${direction} needs a float, but found a condition`);
+    const line = this.#goals.length + 1;
+    this.#goals.push({ term, direction, isSigned: false, text: printTerm(term), line, column: 1 });
+  }
+
+  #statements(): string[] {
     return [
       ...[...this.#variables].map(([name, { sort }]) => `(declare-const ${printSymbol(name)} ${sort.name})`),
       ...this.#assertions.map(({ text }) => `(assert ${text})`),
-      "(check-sat)",
     ];
   }
 }

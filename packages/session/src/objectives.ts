@@ -1,0 +1,90 @@
+// What was reached for each objective: as numbers for a result, and as the reply to `get-objectives`.
+import type { Optimum } from "@stagesat/pipeline";
+import { printSymbol, printValue } from "@stagesat/smtlib";
+import {
+  FLOAT64,
+  type FloatSort,
+  floatToNumber,
+  INT,
+  numberToFloat,
+  type Rational,
+  rational,
+  softfloat,
+  type Value,
+} from "@stagesat/terms";
+import { type Goal, referenceTo } from "./assertion-stack.js";
+import type { ModelView } from "./model-view.js";
+import type { GoalReference, ObjectiveResult } from "./result.js";
+
+const isUpward = ({ direction }: Goal): boolean => direction === "maximize";
+
+const integerOf = ({ term, isSigned }: Goal, bits: bigint): bigint =>
+  isSigned ? BigInt.asIntN(term.sort.width, bits) : bits;
+
+function numberOf(goal: Goal, value: Value, mode: softfloat.RoundingMode): number | bigint {
+  const { sort } = goal.term;
+  if (sort.kind === "bitvec") return integerOf(goal, value as bigint);
+  if (sort.kind === "float")
+    return floatToNumber(FLOAT64, softfloat.convert(sort, FLOAT64, mode, value as bigint));
+  const { numerator, denominator } = value as Rational;
+  if (sort === INT) return numerator;
+  return floatToNumber(FLOAT64, softfloat.fromRational(FLOAT64, mode, numerator, denominator));
+}
+
+function resultOf(goal: Goal, { value, bound, optimal }: Optimum): ObjectiveResult {
+  const [outward, endless] = isUpward(goal) ? (["RTP", Infinity] as const) : (["RTN", -Infinity] as const);
+  return {
+    value: numberOf(goal, value, "RNE"),
+    bound: bound === undefined ? endless : numberOf(goal, bound, outward),
+    optimal,
+  };
+}
+
+/** The fields that objectives add to a `sat` result. */
+export function objectiveFields(
+  goals: readonly Goal[],
+  optima?: readonly Optimum[],
+): { objectives?: ObjectiveResult[]; goals?: GoalReference[] } {
+  if (!optima?.length) return {};
+  return {
+    objectives: goals.map((goal, i) => resultOf(goal, optima[i])),
+    goals: goals.map((goal) => ({ direction: goal.direction, ...referenceTo(goal) })),
+  };
+}
+
+/** The best value of the sort, which needs no proof. Numbers have none. */
+function endOfSort(goal: Goal): bigint | undefined {
+  const { sort } = goal.term;
+  if (sort.kind === "float") return numberToFloat(sort as FloatSort, isUpward(goal) ? Infinity : -Infinity);
+  if (sort.kind !== "bitvec") return undefined;
+  const unsigned = isUpward(goal) ? BigInt.asUintN(sort.width, -1n) : 0n;
+  return goal.isSigned ? unsigned ^ (1n << BigInt(sort.width - 1)) : unsigned;
+}
+
+/** For a model that was not optimized. Undefined if a value hangs on a quantifier that was not checked. */
+export function unprovedOptima(goals: readonly Goal[], view: ModelView): Optimum[] | undefined {
+  const optima = goals.map((goal) => ({
+    value: view.evaluate(goal.term) as Value,
+    bound: endOfSort(goal),
+    optimal: false,
+  }));
+  return optima.every(({ value }) => value !== undefined) ? optima : undefined;
+}
+
+/** Z3 writes a bit-vector objective as an integer, and has these names for no bound. */
+function textOf(goal: Goal, value?: Value): string {
+  if (value === undefined) return isUpward(goal) ? "oo" : "(* (- 1) oo)";
+  return goal.term.sort.kind === "bitvec"
+    ? printValue(INT, rational.of(integerOf(goal, value as bigint), 1n))
+    : printValue(goal.term.sort, value);
+}
+
+export function objectivesText(goals: readonly Goal[], optima: readonly Optimum[]): string {
+  const lines = goals.map((goal, i) => {
+    const { value, bound, optimal } = optima[i];
+    const ends = [textOf(goal, value), textOf(goal, bound)];
+    const reached = optimal ? ends[0] : `(interval ${(isUpward(goal) ? ends : ends.reverse()).join(" ")})`;
+    return ` (${goal.name === undefined ? goal.text : printSymbol(goal.name)} ${reached})\n`;
+  });
+  return `(objectives\n${lines.join("")})`;
+}
