@@ -113,13 +113,23 @@ function fallbackNote({ verdict, fallback }: CheckResult): string[] {
   return [`${verdict} is the answer of the fallback ${fallback.name}, and ${trust}`];
 }
 
+/** An unbounded Int is driven to thousands of digits. */
+const LONGEST_NUMBER = 40;
+
+function briefly(quantity: number | bigint): string {
+  const text = quantityText(quantity);
+  return text.length > LONGEST_NUMBER
+    ? `${text.slice(0, 10)}... (${text.replace("-", "").length} digits)`
+    : text;
+}
+
 function objectiveNotes(result: CheckResult): string[] {
   if (result.verdict !== "sat") return [];
-  return (result.objectives ?? []).flatMap(({ value, bound, optimal }, i) =>
-    optimal
-      ? []
-      : `not proved optimal: the objective at line ${result.goals?.[i].line} reached ${quantityText(value)}, and its bound is ${quantityText(bound)}`,
-  );
+  return (result.objectives ?? []).flatMap(({ value, bound, optimal }, i) => {
+    if (optimal) return [];
+    const reached = `${Object.is(value, bound) ? "about " : ""}${briefly(value)}`;
+    return `not proved optimal: the objective at line ${result.goals?.[i].line} reached ${reached}, and its bound is ${briefly(bound)}`;
+  });
 }
 
 /** The lines that accompany `unknown`, a model that may not be the best, or an answer that is not our own. */

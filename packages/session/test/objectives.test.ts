@@ -91,6 +91,17 @@ test("a number with no limit has an infinite bound", async () => {
   ]);
 });
 
+test("the note on a value that is not optimal stays short", async () => {
+  const notes = [];
+  await solve(`(declare-const i Int) (assert (> i 1${"0".repeat(99)})) (maximize i) (check-sat)`, {
+    timeout: 2,
+    stderr: (text) => notes.push(text),
+  });
+  expect(notes).toEqual([
+    expect.stringMatching(/reached \d{10}\.{3} \(\d+ digits\), and its bound is Infinity$/),
+  ]);
+});
+
 test("get-objectives needs a model of the present objectives", async () => {
   const text = await transcript(
     `${BYTE} (maximize b) (check-sat) (minimize b) (get-objectives) (assert false) (check-sat) (get-objectives)`,

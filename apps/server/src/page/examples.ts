@@ -11,6 +11,6 @@ export const EXAMPLES: Readonly<Record<string, string>> = {
   "Addition is not associative (sat)": associativity,
   "A table lookup out of bounds (sat)": lookup,
   "A dead branch (unsat)": deadBranch,
-  "The worst round-off error (maximize)": roundOff,
+  "The worst round-off (maximize)": roundOff,
   "A chaotic orbit (hard)": orbit,
 };

@@ -20,12 +20,16 @@ interface Point extends Gap {
 
 const endsOf = ({ value, bound }: Gap = {}): number[] => [value ?? [], bound ?? []].flat();
 
+/** Leading zeros would not fit beside the axis. */
+const labelOf = (height: number): string =>
+  height !== 0 && Math.abs(height) < 1e-3 ? Number(height.toPrecision(4)).toExponential() : rounded(height);
+
 export class GapChart {
   readonly #box = byId("gap");
   readonly #plot: uPlot;
   #points: Point[] = [];
   #shown?: { readonly check: number; readonly index: number };
-  /** Heights are in this power of ten, since uPlot finds no ticks for numbers as small as a round-off error. */
+  /** Heights are in this power of ten, so that the plot gets ordinary numbers even for the least and the greatest floats. */
   #unit = 1;
   #range: [number, number] = [0, 1];
 
@@ -39,7 +43,7 @@ export class GapChart {
         { series: [1, 2], fill: colour("violet", "20") },
       ],
       range: () => this.#range,
-      label: (tick) => rounded(tick * this.#unit),
+      label: (tick) => labelOf(tick * this.#unit),
       labelWidth: 68,
     });
   }

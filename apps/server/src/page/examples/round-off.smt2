@@ -1,4 +1,4 @@
-; How wrong can binary32 get the Doppler shift  -c f / (c + u)^2,
+; How wrong can binary32 get the Doppler shift -c f / (c + u)^2,
 ; where c = 331.4 + 0.6 t is the speed of sound at t degrees Celsius?
 (declare-const u Float32)
 (declare-const f Float32)
@@ -17,7 +17,8 @@
 
 ; The same steps in binary64 stand for the true value.
 (define-fun reference () Float64
-  (let ((c (fp.add RNE (wide (num 331.4)) (fp.mul RNE (wide (num 0.6)) (wide t)))))
+  (let ((c (fp.add RNE (wide (num 331.4))
+                       (fp.mul RNE (wide (num 0.6)) (wide t)))))
     (let ((s (fp.add RNE c (wide u))))
       (fp.div RNE (fp.mul RNE (fp.neg c) (wide f)) (fp.mul RNE s s)))))
 
