@@ -6,7 +6,7 @@ import { ErrorAnalysis } from "@stagesat/refute";
 import { interpreter, postOrder, type Term } from "@stagesat/terms";
 import { MOST_TERMS_FOR_ERRORS, SLICE_OPERATIONS } from "./engines/round-off.js";
 import type { Plan } from "./plan.js";
-import { modelWith, valuesAt } from "./points.js";
+import { modelWith } from "./points.js";
 import type { Work } from "./work.js";
 
 /** Before the other engines have their turn. */
@@ -38,9 +38,8 @@ export async function encloseOverReals(
       spent += operations;
       work.operations += operations;
       if (analysis.isClosed) return "unsat";
-      const values = point && valuesAt(point);
-      const evaluate = values && interpreter(modelWith(values), checkpoint);
-      if (evaluate && formulas.every((formula) => evaluate(formula) === 1n)) return new Map(values);
+      const evaluate = point && interpreter(modelWith(point), checkpoint);
+      if (evaluate && formulas.every((formula) => evaluate(formula) === 1n)) return point;
       await work.clock.breathe();
       checkpoint(Infinity);
     }

@@ -1,17 +1,5 @@
-// From a point of the error analysis, which has a number for each variable, to exact values.
-import {
-  emptyModel,
-  FLOAT64,
-  isFlat,
-  type Model,
-  numberToFloat,
-  rational,
-  type Term,
-  type Value,
-} from "@stagesat/terms";
-
-const valueNear = ({ sort }: Term, x: number): Value =>
-  sort.kind === "float" ? numberToFloat(sort, x) : rational.ofFloat(FLOAT64, numberToFloat(FLOAT64, x));
+// From some values that an analysis found, to a total model.
+import { emptyModel, isFlat, type Model, type Term, type Value } from "@stagesat/terms";
 
 /** The model with other values for some variables. */
 export function modelWith(
@@ -35,6 +23,3 @@ export function modelWith(
     },
   };
 }
-
-export const valuesAt = (point: ReadonlyMap<Term, number>): [Term, Value][] =>
-  [...point].map(([variable, x]) => [variable, valueNear(variable, x)]);

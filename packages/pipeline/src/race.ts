@@ -29,7 +29,7 @@ export const RACE: Readonly<Record<EngineName, Entry>> = {
   search:      { engine: search,      phase: "search",    most: Infinity, worker: [[0, 1]],    main: [[0, 1]] },
   theorems:    { engine: theorems,    phase: "prove",     most: 1,        worker: [],          main: [[4e5, 15], [1.6e6, 2], [2e7, 0.5]] },
   halving:     { engine: halving,     phase: "prove",     most: 2,        worker: [],          main: [[2e6, 1.5], [1.2e7, 0.2], [1.5e8, 2]] },
-  "round-off": { engine: roundOff,    phase: "prove",     most: 8,        worker: [[0, 4]],    main: [[5e5, 8]] },
+  "round-off": { engine: roundOff,    phase: "prove",     most: 2,        worker: [[0, 4]],    main: [[5e5, 8]] },
   enumeration: { engine: enumeration, phase: "enumerate", most: 4,        worker: [[0, 1]],    main: [[1e6, 1]] },
   bits:        { engine: bits,        phase: "bits",      most: 3,        worker: [[0, 0.25]], main: [[1.5e6, 6], [5e6, 1]] },
 };

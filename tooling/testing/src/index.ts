@@ -6,5 +6,6 @@ export { outsizedScript } from "./outsized-scripts.js";
 export { findProgram, skip } from "./programs.js";
 export { scaled } from "./scale.js";
 export { randomAssertions, THEORIES } from "./theory-scripts.js";
+export { randomTwins } from "./twins.js";
 export { everyValue, randomValue } from "./values.js";
 export { askZ3 } from "./z3.js";

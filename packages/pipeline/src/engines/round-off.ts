@@ -1,7 +1,7 @@
 // Claims about round-off: proofs by error bounds, and the search for large errors.
 import { seededRandom } from "@stagesat/optimizer";
 import { postOrder, satisfies } from "@stagesat/terms";
-import { modelWith, valuesAt } from "../points.js";
+import { modelWith } from "../points.js";
 import type { Engine } from "./contract.js";
 
 /** About a millisecond. */
@@ -21,7 +21,7 @@ export const roundOff: Engine = async function* ({ formulas }, { plan, thread, c
     const { operations, point } = analysis.advance(SLICE_OPERATIONS);
     if (analysis.isClosed)
       return yield { operations, refutation: { technique: "error-bounds", core: [...formulas.keys()] } };
-    const model = point && modelWith(valuesAt(point));
+    const model = point && modelWith(point);
     yield { operations, model: model && satisfies(model, formulas, checkpoint) ? model : undefined };
   }
 };

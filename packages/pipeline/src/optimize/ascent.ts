@@ -20,6 +20,9 @@ export type Climber = (
   ascent: Ascent,
 ) => AsyncGenerator<Pick<Step, "operations" | "wait" | "promise">, void, void>;
 
+/** Finite ranges of some variables. */
+export type Region = ReadonlyMap<Term, readonly [low: number, high: number]>;
+
 export type Decide = (problem: Problem) => Promise<Decision>;
 
 export class Ascent {
@@ -33,8 +36,8 @@ export class Ascent {
   /** The model's rank, and one that no model exceeds. */
   rank: Rational;
   bound?: Rational;
-  /** Finite ranges of variables, outside which no model has a value that is a better number. */
-  ranges?: () => ReadonlyMap<Term, readonly [low: number, high: number]>;
+  /** Every model whose value is a better number lies in one of these. */
+  regions?: () => readonly Region[];
   /** The engines whose work a climber does better. */
   readonly replaced: Set<EngineName> = new Set();
   readonly #isUsable: (model: Model) => boolean;

@@ -3,7 +3,6 @@ import { seededRandom } from "@stagesat/optimizer";
 import { ErrorAnalysis } from "@stagesat/refute";
 import { postOrder } from "@stagesat/terms";
 import { MOST_TERMS_FOR_ERRORS, SLICE_OPERATIONS } from "../engines/round-off.js";
-import { valuesAt } from "../points.js";
 import type { Climber } from "./ascent.js";
 import { unfolded } from "./unfolded.js";
 
@@ -21,13 +20,13 @@ export const envelope: Climber = async function* (ascent) {
     checkpoint: work.clock.checkpoint,
   });
   const promise = PROMISE[analysis.isAboutErrors ? "aboutErrors" : "otherwise"];
-  ascent.ranges = () => analysis.ranges();
+  ascent.regions = () => analysis.regions();
   if (analysis.isAboutErrors) ascent.replaced.add("round-off");
   do {
     work.stopwatch.enter("prove");
     analysis.reach(scale.numberAt(ascent.rank));
     const { operations, point } = analysis.advance(SLICE_OPERATIONS);
-    if (point) ascent.offer(modelAt(valuesAt(point)));
+    if (point) ascent.offer(modelAt(point));
     ascent.limit(scale.rankWithin(analysis.bound));
     yield { operations, promise };
   } while (!analysis.isClosed);

@@ -12,13 +12,13 @@ import { scaleOf } from "./scales.js";
 import { sweep } from "./sweep.js";
 
 const CLIMBERS = [
-  { climber: envelope, engine: "round-off" },
-  { climber: sweep, engine: "enumeration" },
-  { climber: probes, engine: "search" },
+  { climber: envelope, engine: "round-off", weight: 1 },
+  { climber: sweep, engine: "enumeration", weight: 0.2 },
+  { climber: probes, engine: "search", weight: 1 },
 ] as const;
 
-/** Where an objective must end by itself, its climbers stop at this much work, each counted against its promise. */
-const MOST_CHARGED = 4e8;
+/** Where an objective must end by itself, it gets a few seconds. A sweep, which ends in the optimum, counts for less. */
+const MOST_OPERATIONS = 3e9;
 const SECONDS_BETWEEN_REPORTS = 0.05;
 
 function progressOf({ scale, rank, bound, objective }: Ascent, index: number): Progress["objective"] {
@@ -34,20 +34,23 @@ async function climb(
 ): Promise<void> {
   const { clock } = ascent.work;
   const deadline = clock.seconds + share * clock.secondsLeft;
-  const lanes = CLIMBERS.map(({ climber, engine }) => ({
+  const lanes = CLIMBERS.map(({ climber, engine, weight }) => ({
+    weight,
     engine,
     steps: climber(ascent),
     charged: 0,
     promise: 1,
   }));
-  const most = ascent.problem.plan.usesAllTime ? Infinity : MOST_CHARGED;
+  let left = ascent.problem.plan.usesAllTime ? Infinity : MOST_OPERATIONS;
   while (!ascent.isOptimal && lanes.length > 0 && !clock.expired && clock.seconds < deadline) {
     const lane = lanes.reduce((best, other) => (other.charged < best.charged ? other : best));
-    if (lane.charged >= most) return;
+    // A climber that only waits would never end.
+    if (left <= 0 || lane.charged > 1e15) return;
     const { done, value: step } = await lane.steps.next();
     if (done) lanes.splice(lanes.indexOf(lane), 1);
     lane.promise = step?.promise ?? lane.promise;
     lane.charged += ((step?.operations ?? 0) + (step?.wait ?? 0)) / lane.promise;
+    left -= lane.weight * (step?.operations ?? 0);
     report(lane.engine);
     await clock.breathe();
   }

@@ -14,7 +14,7 @@ import {
   variablesOf,
 } from "@stagesat/terms";
 import { needsReducing } from "../theories.js";
-import type { Ascent, Climber } from "./ascent.js";
+import type { Climber, Region } from "./ascent.js";
 import { unfolded } from "./unfolded.js";
 
 const MOST_VARIABLES = 36;
@@ -24,14 +24,9 @@ const WAIT = { first: 1e7, share: 0.02 };
 /** The sweep is sure to end, so once it has begun it takes most of the thread. */
 const PROMISE = 200;
 
-/** The ranges of the variables, within those that the ascent knows. */
-function narrowed(
-  ranges: ReadonlyMap<Term, Interval>,
-  { ranges: known, scale, rank }: Ascent,
-): Map<Term, Interval> {
+function within(region: Region, ranges: ReadonlyMap<Term, Interval>): Map<Term, Interval> {
   const all = new Map(ranges);
-  // What follows NaN or a zero need not be a better number.
-  for (const [variable, [low, high]] of (scale.numberAt(rank) && known?.()) || []) {
+  for (const [variable, [low, high]] of region) {
     const format = formatOf(variable);
     if (!embedsIn(format, FLOAT64)) continue;
     const old = all.get(variable);
@@ -57,29 +52,35 @@ export const sweep: Climber = async function* (ascent) {
   const above = (rank: Rational): Term[] => [...formulas, unfold(scale.reaches(rank, true))];
   if (variablesOf(above(ascent.rank)).length > MOST_VARIABLES) return;
 
-  let box: Enumeration | undefined;
+  let boxes: (Enumeration | undefined)[];
   for (let waited = WAIT.first; ; waited *= 2) {
     const wanted = above(ascent.rank);
     const task = findBox(wanted, work.clock.checkpoint);
     let state = task.next();
     for (; !state.done; state = task.next()) yield { operations: state.value };
-    box = planEnumeration(wanted, narrowed(state.value.ranges, ascent));
-    if (box && waited >= WAIT.share * box.operations) break;
+    const { ranges } = state.value;
+    // What follows NaN or a zero need not be a better number.
+    const regions = (scale.numberAt(ascent.rank) && ascent.regions?.()) || [new Map()];
+    boxes = regions.map((region) => planEnumeration(wanted, within(region, ranges)));
+    if (waited >= WAIT.share * boxes.reduce((sum, box) => sum + (box?.operations ?? Infinity), 0)) break;
     yield { operations: 0, wait: waited };
   }
 
   ascent.replaced.add("enumeration");
-  let compiled: { box: Enumeration; rank?: bigint } = { box };
-  for (let chunk = 0; chunk < box.chunks; chunk++) {
+  let compiled: { box: Enumeration; under: Enumeration; rank: bigint } | undefined;
+  const chunks = (boxes as Enumeration[]).flatMap((box) =>
+    Array.from({ length: box.chunks }, (_, chunk) => ({ box, chunk })),
+  );
+  for (const { box, chunk } of chunks) {
     // A smooth objective gains at every point, so the aim gallops, and then bisects down from where the chunk fails.
     let [stride, ceiling]: [bigint, bigint?] = [0n];
     while (ceiling === undefined || ceiling > ascent.rank.numerator) {
       work.stopwatch.enter("enumerate");
       const [now, top] = [ascent.rank.numerator, ceiling ?? (ascent.bound as Rational).numerator];
       const rank: bigint = ceiling === undefined && now + stride < top ? now + stride : (now + top) >> 1n;
-      const isNew = rank !== compiled.rank;
-      if (isNew) compiled = { box: box.under(above(rational.of(rank))), rank };
-      const found = compiled.box.tryChunk(chunk);
+      const isNew = rank !== compiled?.rank || box !== compiled.box;
+      if (!compiled || isNew) compiled = { box, under: box.under(above(rational.of(rank))), rank };
+      const found = compiled.under.tryChunk(chunk);
       if (found === "empty") ceiling = rank;
       else if (found === "unknown" || !ascent.offer(modelAt(found.values, found.choices))) return;
       else stride = 4n * (ascent.rank.numerator - now);

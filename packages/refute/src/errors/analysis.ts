@@ -1,16 +1,17 @@
 // Bounds on round-off and the search for large errors, which share their boxes.
-import { type Checkpoint, isVariable, type Term } from "@stagesat/terms";
+import { type Checkpoint, isVariable, type Term, type Value } from "@stagesat/terms";
 import { Meter } from "../meter.js";
 import { Boxes } from "./boxes.js";
 import { LastBits } from "./last-bits.js";
 import { type Goal, type Problem, problemOf } from "./problem.js";
-import { either, isNothing, only } from "./values.js";
+import { either, type Values } from "./values.js";
 
 /** The first boxes often are the whole proof, and the search needs them too. */
 const HEAD_START = 1e7;
 /** The work of the search, for each unit of work on the boxes. */
 const SEARCH_SHARE = 1.5;
 const DRAWS = 500;
+const SIGNS_APART = 3;
 
 export interface ErrorOptions {
   readonly goal?: Goal;
@@ -21,7 +22,7 @@ export interface ErrorOptions {
 export interface ErrorStep {
   readonly operations: number;
   /** Values of variables that seem to be a model, and to have a better goal than any before. They are not checked. */
-  readonly point?: ReadonlyMap<Term, number>;
+  readonly point?: ReadonlyMap<Term, Value>;
 }
 
 export class ErrorAnalysis {
@@ -42,8 +43,8 @@ export class ErrorAnalysis {
 
   /** Whether some sum is little more than round-off. If none is, other engines do better. */
   get isAboutErrors(): boolean {
-    const { goal, cancelling, aboutErrors } = this.#problem;
-    return this.#options.goal ? goal !== undefined && aboutErrors.has(goal) : cancelling.size > 0;
+    const { goal, aboutErrors } = this.#problem;
+    return this.#options.goal ? goal !== undefined && aboutErrors.has(goal) : aboutErrors.size > 0;
   }
 
   /** It is proved that the formulas have no model, or none whose goal is better than the value that was reached. */
@@ -66,17 +67,30 @@ export class ErrorAnalysis {
     if (this.#problem.goal && this.#signed(value) > boxes.floor) boxes.floor = this.#signed(value);
   }
 
-  /** Finite ranges of variables, outside which no model has a goal that is better, as a number, than the one reached. */
-  ranges(): Map<Term, readonly [low: number, high: number]> {
+  /**
+   * A few sets of finite ranges of variables. Every model whose goal is better, as a number, than the one reached keeps
+   * to one of them. The signs are kept apart, since most floats lie between the two.
+   */
+  regions(): Map<Term, readonly [low: number, high: number]>[] {
     const { heap, stuck, floor } = this.#started();
-    const open = [...heap.items, ...stuck].filter(({ priority }) => priority >= floor);
-    return new Map(
-      this.#problem.inputs.flatMap(({ term }, i) => {
-        const all = open.reduce((hull, { inputs }) => either(hull, inputs[i]), only(0));
-        return isVariable(term as Term) && !all.specials && !isNothing(all)
-          ? [[term as Term, [all.low, all.high]] as const]
-          : [];
-      }),
+    const hulls = new Map<string, readonly Values[]>();
+    for (const { inputs, priority } of [...heap.items, ...stuck]) {
+      if (priority < floor) continue;
+      const signs = inputs
+        .slice(0, SIGNS_APART)
+        .map(({ low }) => low < 0)
+        .join();
+      hulls.set(signs, hulls.get(signs)?.map((hull, i) => either(hull, inputs[i])) ?? inputs);
+    }
+    return [...hulls.values()].map(
+      (hull) =>
+        new Map(
+          this.#problem.inputs.flatMap(({ term }, i) =>
+            isVariable(term as Term) && !hull[i].specials
+              ? [[term as Term, [hull[i].low, hull[i].high]] as const]
+              : [],
+          ),
+        ),
     );
   }
 
@@ -99,15 +113,7 @@ export class ErrorAnalysis {
       this.#searched += DRAWS * this.#search.program.cost;
       meter.spend(DRAWS * this.#search.program.cost);
     }
-    const search = this.#search;
-    const best = isBetter && search?.program.isFeasible(search.bestScore) ? search.best : undefined;
-    const point =
-      best &&
-      new Map(
-        this.#problem.inputs.flatMap(({ term }, i) =>
-          isVariable(term as Term) ? [[term as Term, best[i]] as const] : [],
-        ),
-      );
+    const point = isBetter ? this.#search?.point : undefined;
     return { operations: meter.operations - before, point };
   }
 

@@ -1,15 +1,17 @@
 // The search for a large error. Round-off is noise on a smooth envelope, so there is no slope to follow. The boxes show
 // where the envelope is high. From there, one input at a time is drawn again: that redraws only the errors which depend
 // on it, and keeps the luck of the others.
+import { FLOAT64, isVariable, numberToFloat, rational, type Term, type Value } from "@stagesat/terms";
 import type { Box, Boxes } from "./boxes.js";
-import { ceilingOn, floorOn, type Grid, powerOfTwo, stepAt } from "./grid.js";
+import { ceilingOn, floorOn, type Grid, gridOf, powerOfTwo, stepAt } from "./grid.js";
 import type { Problem } from "./problem.js";
 import { Program } from "./program.js";
 import { isEmpty, type Span } from "./spans.js";
 
 /** A climb ends after this many draws for each input without a gain, times Luby's sequence. */
 const PATIENCE = 40;
-const DOUBLES: Grid = { precision: 53, least: -1074, largest: Number.MAX_VALUE, isNarrow: true };
+/** Of the climbs: those that begin near the best point, and those that begin anywhere, since the boxes may mislead. */
+const SHARES = { resumed: 0.25, anywhere: 0.1 };
 
 /** 1, 1, 2, 1, 1, 2, 4, … */
 function luby(n: number): number {
@@ -18,18 +20,25 @@ function luby(n: number): number {
   return (rest + 1) / 2;
 }
 
+interface Input {
+  readonly term: Term;
+  readonly index: number;
+  readonly grid: Grid;
+  /** It also takes values between binary64 numbers. */
+  readonly isDense: boolean;
+  readonly limits: Span;
+  /** Of the box in which the climb began. */
+  width: number;
+  best: number;
+  bestRest: number;
+}
+
 export class LastBits {
-  /** The best point so far, in the order of the inputs. */
-  best?: Float64Array;
-  bestScore = -Infinity;
   readonly program: Program;
   readonly #boxes: Boxes;
   readonly #random: () => number;
-  readonly #indices: readonly number[];
-  readonly #grids: readonly Grid[];
-  readonly #limits: readonly Span[];
-  /** Of the box in which the climb began. */
-  #widths: number[] = [];
+  readonly #inputs: readonly Input[];
+  #bestScore = -Infinity;
   #score = -Infinity;
   #climbs = 0;
   #patience = 0;
@@ -42,75 +51,111 @@ export class LastBits {
     );
     this.#boxes = boxes;
     this.#random = random;
-    this.#indices = problem.inputs.map(({ index }) => index);
-    this.#grids = problem.inputs.map(({ grid }) =>
-      grid?.isNarrow || grid?.precision === Infinity ? grid : DOUBLES,
+    this.#inputs = problem.inputs.map(({ term, index, grid }, i) => ({
+      term: term as Term,
+      index,
+      grid: grid?.isNarrow || grid?.precision === Infinity ? grid : gridOf(FLOAT64),
+      isDense: !grid,
+      limits: (boxes.whole as Box).inputs[i],
+      width: 0,
+      best: 0,
+      bestRest: 0,
+    }));
+  }
+
+  /** The values of the variables at the best point, if that seems to be a model. */
+  get point(): Map<Term, Value> | undefined {
+    if (!this.program.isFeasible(this.#bestScore)) return undefined;
+    const exactly = (x: number): rational.Rational => rational.ofFloat(FLOAT64, numberToFloat(FLOAT64, x));
+    return new Map(
+      this.#inputs
+        .filter(({ term }) => isVariable(term))
+        .map(({ term, best, bestRest }) => [
+          term,
+          term.sort.kind === "float"
+            ? numberToFloat(term.sort, best)
+            : rational.add(exactly(best), exactly(bestRest)),
+        ]),
     );
-    this.#limits = (boxes.whole as Box).inputs;
   }
 
   /** True if the best point has changed. */
   draw(times: number): boolean {
     const { program } = this;
-    const [at, random, indices, before] = [program.high, this.#random, this.#indices, this.bestScore];
-    for (let i = 0; i < times && indices.length > 0; i++) {
+    const { high, low } = program;
+    const [random, inputs, before] = [this.#random, this.#inputs, this.#bestScore];
+    for (let i = 0; i < times && inputs.length > 0; i++) {
       if (++this.#idle > this.#patience) this.#restart();
-      const input = Math.floor(random() * indices.length);
-      const index = indices[input];
-      const old = at[index];
-      at[index] = this.#near(input, old);
+      // One random number gives the input and the size of its step.
+      const drawn = random() * inputs.length;
+      const input = inputs[Math.floor(drawn)];
+      const old = high[input.index];
+      const oldRest = low[input.index];
+      this.#put(input, old + (2 * random() - 1) * reachOf(input, old, drawn % 1));
       const score = program.score();
       if (score > this.#score) this.#accept(score);
-      else if (score !== this.#score) at[index] = old;
+      else if (score !== this.#score) {
+        high[input.index] = old;
+        low[input.index] = oldRest;
+      }
     }
-    return this.bestScore > before;
+    return this.#bestScore > before;
   }
 
   #accept(score: number): void {
     this.#score = score;
     this.#idle = 0;
-    if (score <= this.bestScore) return;
-    this.bestScore = score;
-    this.best = Float64Array.from(this.#indices, (index) => this.program.high[index]);
+    if (score <= this.#bestScore) return;
+    this.#bestScore = score;
+    for (const input of this.#inputs)
+      [input.best, input.bestRest] = [this.program.high[input.index], this.program.low[input.index]];
   }
 
-  /** Steps of every size are equally likely, from one ULP up to the width of the box and somewhat beyond. */
-  #near(input: number, x: number): number {
-    const grid = this.#grids[input];
-    const random = this.#random;
-    const step = powerOfTwo(stepAt(grid, Math.abs(x)));
-    const widest = Math.max(4 * this.#widths[input], Math.abs(x) / 16, 4 * step);
-    const reach = Math.max(
-      widest * powerOfTwo(-Math.floor(random() * Math.min(grid.precision - 8, 24))),
-      64 * step,
-    );
-    return this.#inside(input, x + (2 * random() - 1) * Math.min(reach, widest));
-  }
-
-  #inside(input: number, x: number): number {
-    const limits = this.#limits[input];
-    const grid = this.#grids[input];
-    if (isEmpty(limits)) return Number.NaN;
+  #put({ index, grid, limits, isDense }: Input, x: number): void {
     const value =
       grid.precision === 24 && grid.least === -149 ? Math.fround(x) : (x < 0 ? ceilingOn : floorOn)(grid, x);
-    return Math.min(Math.max(value, limits.low), limits.high) + 0;
+    const isInside = value > limits.low && value < limits.high;
+    this.program.high[index] = isInside
+      ? value + 0
+      : isEmpty(limits)
+        ? Number.NaN
+        : (value > limits.low ? limits.high : limits.low) + 0;
+    if (isDense)
+      this.program.low[index] = isInside
+        ? 0.999 * (this.#random() - 0.5) * powerOfTwo(stepAt(grid, Math.abs(value)))
+        : 0;
   }
 
   #restart(): void {
     const { heap, stuck, whole } = this.#boxes;
     const random = this.#random;
     const all = heap.items.length > 0 ? heap.items : stuck;
+    const kind = random();
     // The heap's first levels hold high boxes, and its later ones many.
-    const { inputs } = all[Math.floor(all.length ** random()) - 1] ?? (whole as Box);
-    const resumes = this.best && this.#climbs % 4 === 3;
-    for (const [input, { low, high }] of inputs.entries()) {
-      const [from, to] = [Math.max(low, -1e300), Math.min(high, 1e300)];
+    const box = (kind > SHARES.anywhere && all[Math.floor(all.length ** random()) - 1]) || (whole as Box);
+    const resumes = this.#climbs > 0 && kind > 1 - SHARES.resumed;
+    for (const [i, input] of this.#inputs.entries()) {
+      const [from, to] = [Math.max(box.inputs[i].low, -1e300), Math.min(box.inputs[i].high, 1e300)];
       const t = random();
-      const drawn = resumes && random() < 0.6 ? (this.best as Float64Array)[input] : from * (1 - t) + to * t;
-      this.program.high[this.#indices[input]] = this.#inside(input, drawn);
-      this.#widths[input] = Math.max(to - from, 0);
+      // In a span of very many binades, a value drawn evenly is always huge.
+      const moderate = (random() < 0.5 ? -1 : 1) * 2 ** (80 * (random() - 0.5));
+      const isModerate = from < moderate && moderate < to && to - from > 1e6 && random() < 0.7;
+      this.#put(
+        input,
+        resumes && random() < 0.6 ? input.best : isModerate ? moderate : from * (1 - t) + to * t,
+      );
+      input.width = isModerate ? Math.abs(moderate) : Math.max(to - from, 0);
     }
-    this.#patience = PATIENCE * inputs.length * luby(++this.#climbs);
+    this.#patience = PATIENCE * this.#inputs.length * luby(++this.#climbs);
     this.#accept(this.program.score());
   }
+}
+
+/** As `size` goes from 0 to 1, steps go evenly by their exponents from beyond the box's width down to some ULPs. */
+function reachOf({ grid, width }: Input, x: number, size: number): number {
+  const magnitude = Math.abs(x);
+  const step = Math.max(magnitude * powerOfTwo(1 - grid.precision), powerOfTwo(grid.least));
+  const widest = Math.max(4 * width, magnitude / 16, 4 * step);
+  const reach = widest * powerOfTwo(-Math.floor(size * Math.min(Math.max(grid.precision - 8, 1), 24)));
+  return Math.min(Math.max(reach, 64 * step), widest);
 }

@@ -8,6 +8,7 @@ import { operate } from "./values.js";
 /** A sum cancels if, with nothing rounded, it is this much smaller than its operands at one of some arbitrary points. */
 const CANCELLATION = 2 ** -10;
 const SAMPLES = 6;
+const MOST_SUMMANDS = 16;
 
 /** A number to make as large as the formulas allow, or as small. */
 export interface Goal {
@@ -23,9 +24,9 @@ export interface Problem {
   readonly roots: readonly Node[];
   /** To be maximized. */
   readonly goal?: Node;
-  /** The sums that are little more than round-off. */
+  /** The sums that cancel, wholly or in part. */
   readonly cancelling: ReadonlySet<Node>;
-  /** Those, and the nodes above them. */
+  /** The sums that are little more than round-off, and the nodes above them. */
   readonly aboutErrors: ReadonlySet<Node>;
   readonly hasBranches: boolean;
   /** Whether a whole number is taken as it is, and not as its operand with an error. Twins share it, and so would the error. */
@@ -53,6 +54,19 @@ function findCancelling(nodes: readonly Node[], size: number): Set<Node> {
     }
   }
   return cancelling;
+}
+
+/** The sums in which a term meets its opposite, as x does in (x + y) − x. */
+function findOverlapping(nodes: readonly Node[]): Node[] {
+  const summands = new Map<Node, readonly number[]>();
+  return nodes.filter((node) => {
+    const { kind, index, operands, isRounded } = node;
+    const [a = [], b = []] = operands.map((operand) => summands.get(operand));
+    const all =
+      kind === "add" ? [...a, ...b] : kind === "round" ? a : kind === "negate" ? a.map((own) => ~own) : [];
+    summands.set(node, all.length > 0 ? all.slice(-MOST_SUMMANDS) : [index]);
+    return kind === "add" && isRounded && a.some((own) => b.includes(~own));
+  });
 }
 
 /** Some exact result is both rounded and used otherwise. */
@@ -85,7 +99,7 @@ export function problemOf(formulas: readonly Term[], wanted?: Goal): Problem {
     inputs: nodes.filter(({ kind }) => kind === "input"),
     roots,
     goal,
-    cancelling,
+    cancelling: new Set([...cancelling, ...findOverlapping(nodes)]),
     aboutErrors,
     hasBranches: nodes.some(({ kind }) => kind === "choice"),
     keepsWholes: hasTwins(nodes),

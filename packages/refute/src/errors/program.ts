@@ -43,7 +43,7 @@ function roundedTo({ grid, mode = "RNE" }: Node, high: number, low: number): num
 export class Program {
   /** By the indices of nodes. The caller sets those of the inputs. For a formula it is a margin, positive if it holds. */
   readonly high: Float64Array;
-  readonly #low: Float64Array;
+  readonly low: Float64Array;
   readonly #nodes: readonly Node[];
   readonly #roots: readonly number[];
   readonly #goal?: number;
@@ -54,7 +54,7 @@ export class Program {
 
   constructor({ nodes, size, goal }: Problem, roots: readonly Node[]) {
     this.high = new Float64Array(size);
-    this.#low = new Float64Array(size);
+    this.low = new Float64Array(size);
     this.#roots = roots.map(({ index }) => index);
     this.#goal = goal?.index;
     const byIndex: Node[] = [];
@@ -134,13 +134,13 @@ export class Program {
     const sum = high + low;
     const isNumber = Number.isFinite(sum);
     this.high[index] = isNumber ? sum : high;
-    this.#low[index] = isNumber ? low - (sum - high) : 0;
+    this.low[index] = isNumber ? low - (sum - high) : 0;
   }
 
   #step(node: Node, first: number, last: number): void {
     const { index, kind } = node;
     const at = this.high;
-    const [a, x, b, y] = [at[first], this.#low[first], at[last], this.#low[last]];
+    const [a, x, b, y] = [at[first], this.low[first], at[last], this.low[last]];
     if (node.isFormula && kind !== "choice") {
       at[index] = this.#marginOf(node, a, b, a === b ? y - x : b - a + (y - x));
       return;
@@ -160,7 +160,7 @@ export class Program {
       const isBelow = a - b + (x - y) < 0;
       const taken =
         kind === "choice" ? node.operands[a > 0 ? 1 : 2].index : isBelow === (kind === "min") ? first : last;
-      this.#set(index, at[taken], this.#low[taken]);
+      this.#set(index, at[taken], this.low[taken]);
     }
   }
 

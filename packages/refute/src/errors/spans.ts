@@ -43,6 +43,7 @@ function addUp(a: number, b: number): number {
 function multiplyUp(a: number, b: number): number {
   if (a === 0 || b === 0) return 0;
   const product = a * b;
+  if (b === 1 || a === 1 || a === -1 || b === -1) return product;
   return product === 0 && a < 0 !== b < 0 ? 0 : upward(product, productError(a, b, product));
 }
 
