@@ -1,16 +1,14 @@
 // From assertions to a verdict.
 import type { Model, Term, TermStore } from "@stagesat/terms";
-import { type Guard, Interruption, unguarded } from "./clock.js";
+import { Interruption, unguarded } from "./clock.js";
 import { decideFlat, type Problem } from "./flat.js";
 import { isOptimizer } from "./optimizers.js";
-import type { Decision, Objective, Outcome, Progress } from "./outcome.js";
+import type { Decision, Objective, Outcome } from "./outcome.js";
 import { type PlanOptions, planOf, STAGES } from "./plan.js";
 import { needsReducing, reduceAndDecide } from "./theories.js";
-import { MOST_ADDED_TERMS, TooLarge, Work } from "./work.js";
+import { MOST_ADDED_TERMS, TooLarge, Work, type WorkOptions } from "./work.js";
 
-export interface DecideOptions extends PlanOptions {
-  /** In seconds. */
-  readonly timeout?: number;
+export interface DecideOptions extends PlanOptions, WorkOptions {
   /** Stops after one full schedule, even if the timeout leaves time for more. */
   readonly singleSchedule?: boolean;
   /** Never gives up: without an answer, only the timeout or the signal ends the work. */
@@ -24,15 +22,10 @@ export interface DecideOptions extends PlanOptions {
   readonly onCnf?: (pieces: Iterable<string>) => void;
   /** One by default. An optimizer given as an object keeps the search on one thread. */
   readonly threads?: number;
-  /** Ends the work at once, with the verdict `timeout`. */
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: Progress) => void;
   /** Once there is a model, these are made as good as the time allows, one after the other. */
   readonly objectives?: readonly Objective[];
   /** A model to try before any other. */
   readonly hint?: Model;
-  /** Put around work that may keep the event loop waiting. The CLI uses it to notice Ctrl-C. */
-  readonly guard?: Guard;
 }
 
 async function writeClauses(

@@ -8,7 +8,6 @@ import {
   type TermStore,
 } from "@stagesat/terms";
 import { Clock, type Guard, unguarded } from "./clock.js";
-import type { DecideOptions } from "./decide.js";
 import type { CircuitSize, Decision, Progress } from "./outcome.js";
 import { Standings } from "./standings.js";
 import { Stopwatch } from "./stopwatch.js";
@@ -17,6 +16,16 @@ import { Stopwatch } from "./stopwatch.js";
 export const MOST_ADDED_TERMS = 2_500_000;
 /** A store that weighs less has no stretch of work that is worth a guard. */
 const LEAST_GUARDED_TERMS = 5000;
+
+export interface WorkOptions {
+  /** In seconds. */
+  readonly timeout?: number;
+  /** Ends the work at once, with the verdict `timeout`. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+  /** Put around work that may keep the event loop waiting. The CLI uses it to notice Ctrl-C. */
+  readonly guard?: Guard;
+}
 
 export class TooLarge extends Error {}
 
@@ -37,7 +46,7 @@ export class Work {
   circuit?: CircuitSize;
   readonly #mostWeight: number;
 
-  constructor(store: TermStore, { timeout, signal, guard = unguarded, onProgress }: DecideOptions) {
+  constructor(store: TermStore, { timeout, signal, guard = unguarded, onProgress }: WorkOptions) {
     this.store = store;
     this.clock = new Clock(timeout, signal);
     this.signal = signal;

@@ -42,6 +42,7 @@ async function climb(
     promise: 1,
   }));
   let left = ascent.problem.plan.usesAllTime ? Infinity : MOST_OPERATIONS;
+  report("search");
   while (!ascent.isOptimal && lanes.length > 0 && !clock.expired && clock.seconds < deadline) {
     const lane = lanes.reduce((best, other) => (other.charged < best.charged ? other : best));
     // A climber that only waits would never end.

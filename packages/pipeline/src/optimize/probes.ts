@@ -12,8 +12,9 @@ const GROWTH = 4;
 const EFFORT_FOR_THREADS = 6e8;
 /** At one effort, this many questions may go unanswered. */
 const MOST_OPEN = 5;
-/** Where ranks have no end, or no step between them, so many answers are enough. */
-const MOST_ANSWERS = { unbounded: 14, dense: 160 };
+/** Where ranks have no step between them, so many answers are enough. Where they have no end, so high a rank is. */
+const MOST_DENSE_ANSWERS = 160;
+const HIGHEST_RANK = 1n << 1024n;
 
 /** The fraction with the least denominator that lies strictly between two. A linear optimum is soon that one. */
 function simplestBetween(low: Rational, high: Rational): Rational {
@@ -63,7 +64,7 @@ async function ask(ascent: Ascent, rank: Rational, isStrict: boolean, effort: nu
 
 export const probes: Climber = async function* (ascent) {
   const { work, scale } = ascent;
-  const answers = { unbounded: 0, dense: 0 };
+  let answers = 0;
   // The other climbers often have a bound at once.
   yield { operations: 0, wait: 1e6 };
   for (let effort = FIRST_EFFORT; ; effort *= GROWTH) {
@@ -96,8 +97,8 @@ export const probes: Climber = async function* (ascent) {
       if (ascent.bound === aim) refuted = aim;
       if (!isAnswered) failures++;
       if (!isAnswered && !isLast) open.push(aim);
-      const endless = !ascent.bound ? "unbounded" : scale.isDiscrete ? undefined : "dense";
-      if (isAnswered && !isLast && endless && ++answers[endless] > MOST_ANSWERS[endless]) return;
+      if (!ascent.bound && rational.floor(ascent.rank) > HIGHEST_RANK) return;
+      if (isAnswered && !scale.isDiscrete && ++answers > MOST_DENSE_ANSWERS) return;
     }
   }
 };

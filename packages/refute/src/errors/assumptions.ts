@@ -1,5 +1,4 @@
 // What holds throughout a case: the truth of some formulas, and the limits that this puts on numbers.
-import type { Enclosure } from "./enclosure.js";
 import { isComparison, type Node } from "./graph.js";
 import { valueAbove, valueBelow } from "./grid.js";
 import {
@@ -21,6 +20,13 @@ import {
   type Values,
   values,
 } from "./values.js";
+
+/** What is known of each node, by its index. */
+interface Enclosure {
+  readonly values: readonly Values[];
+  readonly truths: Uint8Array;
+  branchOf(choice: Node): Node | undefined;
+}
 
 export class Assumptions {
   /** By the indices of nodes. */

@@ -46,7 +46,7 @@ import {
   type Values,
 } from "./values.js";
 
-const NODE_COST = 200;
+const NODE_COST = 330;
 const SWEEP_COST = 60;
 
 export class Enclosure implements Way {

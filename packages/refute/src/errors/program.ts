@@ -81,7 +81,7 @@ export class Program {
     }
     this.#nodes = byIndex;
     this.#steps = Int32Array.from(steps.reverse().flat());
-    this.cost = steps.reduce((sum, [code]) => sum + (code === GENERAL ? 20 : 3), 30);
+    this.cost = steps.reduce((sum, [code]) => sum + (code === GENERAL ? 35 : 4), 60);
   }
 
   /** The goal where the formulas hold. With no goal it is their margin. */
