@@ -25,6 +25,8 @@ export interface Box {
   readonly priority: number;
   /** A condition that may go either way. */
   readonly fork?: Node;
+  /** The positions of the inputs that only branches which are left aside depend on. */
+  readonly idle?: readonly number[];
   /** The input whose turn it is. */
   readonly turn: number;
 }
@@ -115,12 +117,12 @@ export class Boxes {
     const priority = Math.min(bound, most);
     if (!this.#isWanted(priority)) return undefined;
     const inputs = problem.inputs.map(({ index }) => enclosure.values[index]);
-    return { assumptions, inputs, priority, fork: problem.hasBranches ? this.#findFork() : undefined, turn };
+    return { assumptions, inputs, priority, ...(problem.hasBranches && this.#followBranches()), turn };
   }
 
-  /** The first open condition of a choice that is not itself in a branch that is left aside. */
-  #findFork(): Node | undefined {
-    const { nodes, roots, goal, size } = this.#problem;
+  /** The fork is the first open condition of a choice that is not itself in a branch that is left aside. */
+  #followBranches(): Pick<Box, "fork" | "idle"> {
+    const { nodes, roots, goal, size, inputs } = this.#problem;
     const enclosure = this.#enclosure;
     const matters = new Uint8Array(size);
     for (const { index } of goal ? [goal, ...roots] : roots) matters[index] = 1;
@@ -134,10 +136,10 @@ export class Boxes {
       for (const operand of kind === "choice" ? [operands[0], taken ?? operands[0]] : operands)
         matters[operand.index] = 1;
     }
-    return fork;
+    return { fork, idle: inputs.flatMap(({ index }, at) => (matters[index] ? [] : at)) };
   }
 
-  #halvesOf({ inputs, assumptions, priority, turn }: Box): (Box | undefined)[] | undefined {
+  #halvesOf({ inputs, assumptions, priority, turn, idle }: Box): (Box | undefined)[] | undefined {
     const { goal } = this.#problem;
     const base = goal
       ? this.floor > -Infinity
@@ -151,7 +153,7 @@ export class Boxes {
     let best: { parts: (Box | undefined)[]; gain: number } | undefined;
     for (let step = 0, trials = 0; step < inputs.length && trials < MOST_TRIALS; step++) {
       const at = (turn + step) % inputs.length;
-      const cuts = cutsOf(this.#problem.inputs[at].grid, inputs[at]);
+      const cuts = idle?.includes(at) ? [] : cutsOf(this.#problem.inputs[at].grid, inputs[at]);
       if (cuts.length > 0) trials++;
       for (const cut of cuts) {
         const parts = cut.map((half) =>

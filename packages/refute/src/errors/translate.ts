@@ -1,6 +1,7 @@
 // From terms to the graph. What it has no node for becomes an input or a proposition, which may be anything of its sort.
 import {
   embedsIn,
+  type FloatSort,
   floatToNumber,
   foldTerms,
   formatOf,
@@ -24,6 +25,11 @@ const isNumber = ({ sort }: Term): boolean =>
 const modeOf = (term: Term): softfloat.RoundingMode | undefined =>
   isConstant(term) ? softfloat.ROUNDING_MODES[Number(term.value)] : undefined;
 
+const constantOf = (graph: Graph, format: FloatSort, bits: bigint): Node =>
+  softfloat.isNan(format, bits) || softfloat.classify(format, bits) === "infinite"
+    ? graph.make("constant", [], { special: floatToNumber(format, bits) })
+    : graph.constant(rational.ofFloat(format, bits));
+
 function numberOf(graph: Graph, term: Term, operands: readonly Node[]): Node | undefined {
   const [a, b, c, d] = operands;
   const rounded = (exact: Node, isSum = false): Node =>
@@ -31,12 +37,8 @@ function numberOf(graph: Graph, term: Term, operands: readonly Node[]): Node | u
   switch (term.operator) {
     case "number":
       return graph.constant(rational.of(term.value));
-    case "constant": {
-      const format = formatOf(term);
-      return softfloat.isNan(format, term.value) || softfloat.classify(format, term.value) === "infinite"
-        ? graph.make("constant", [], { special: floatToNumber(format, term.value) })
-        : graph.constant(rational.ofFloat(format, term.value));
-    }
+    case "constant":
+      return constantOf(graph, formatOf(term), term.value);
     case "fp.add":
       return rounded(graph.add(b, c), true);
     case "fp.mul":
@@ -49,8 +51,15 @@ function numberOf(graph: Graph, term: Term, operands: readonly Node[]): Node | u
       return rounded(graph.make("root", [b]));
     case "fp.from_float":
       return b && (embedsIn(formatOf(term.operands[1]), formatOf(term)) ? b : rounded(b));
-    case "fp.from_real":
-      return rounded(b);
+    case "fp.from_real": {
+      const mode = modeOf(term.operands[0]);
+      if (!b.value || !mode) return rounded(b);
+      return constantOf(
+        graph,
+        formatOf(term),
+        softfloat.fromRational(formatOf(term), mode, b.value.numerator, b.value.denominator),
+      );
+    }
     case "fp.roundToIntegral": {
       // Where the largest value is not whole, its ceiling overflows.
       const { exponentBits, significandBits } = formatOf(term);
