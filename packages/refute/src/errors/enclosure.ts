@@ -185,7 +185,9 @@ export class Enclosure implements Way {
     const own = this.values[index];
     if (kind === "input") return grid ? lastBitOn(grid, own) : -Infinity;
     const [a, b] = [bits[operands[0].index], bits[operands[operands.length - 1].index]];
-    if (kind === "round" || kind === "whole") return Math.max(a, lastBitOn(grid as Grid, own));
+    // An overflow to the largest value keeps nothing of the operand.
+    if (kind === "round" || kind === "whole")
+      return Math.max(this.errors[index] === WHOLE ? -Infinity : a, lastBitOn(grid as Grid, own));
     if (kind === "choice") return Math.min(bits[operands[1].index], b);
     if (kind === "multiply") return a === Infinity || b === Infinity ? Infinity : a + b;
     return kind === "divide" || kind === "root" ? -Infinity : Math.min(a, b);

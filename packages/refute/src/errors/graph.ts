@@ -37,6 +37,9 @@ export interface Details {
   readonly isSum?: boolean;
 }
 
+/** Keeps apart nodes that are enclosed alike, but may differ at one point. What is assumed of one must not bind the other. */
+type Variant = string;
+
 export interface Node extends Details {
   /** Greater than those of its operands. */
   readonly index: number;
@@ -64,6 +67,8 @@ const FORMULAS = new Set<Kind>([
 export const isComparison = ({ kind }: Node): boolean =>
   kind === "less" || kind === "atMost" || kind === "equal";
 
+export const isNearest = ({ mode }: Details): boolean => mode === "RNE" || mode === "RNA";
+
 const isPowerOfTwo = (x: bigint): boolean => (x & (x - 1n)) === 0n;
 
 /** The exponent of the last bit of a number, or −∞ if its bits do not end. */
@@ -72,7 +77,7 @@ export function lastBitOf({ numerator, denominator }: Rational): number {
   return isPowerOfTwo(denominator) ? bitLength(numerator & -numerator) - bitLength(denominator) : -Infinity;
 }
 
-function digitsOf(kind: Kind, operands: readonly Node[], { value, grid }: Details): number {
+function digitsOf(kind: Kind, operands: readonly Node[], { value, grid, mode }: Details): number {
   const [a, b, c] = operands.map(({ digits }) => digits);
   if (value) {
     const { numerator, denominator } = value;
@@ -83,7 +88,8 @@ function digitsOf(kind: Kind, operands: readonly Node[], { value, grid }: Detail
   if (kind === "min" || kind === "max") return Math.max(a, b);
   if (kind === "choice") return Math.max(b, c);
   if (kind === "negate" || kind === "abs" || kind === "whole") return a;
-  return Math.min(grid?.precision ?? Infinity, kind === "round" ? a : Infinity);
+  // A directed rounding may overflow to the largest value, which has all the digits.
+  return Math.min(grid?.precision ?? Infinity, kind === "round" && isNearest({ mode }) ? a : Infinity);
 }
 
 /** Equal nodes are one, and what is constant or plainly an `abs`, a `min` or a `max` becomes so. */
@@ -91,7 +97,7 @@ export class Graph {
   readonly nodes: Node[] = [];
   readonly #known = new Map<string, Node>();
 
-  make(kind: Kind, operands: readonly Node[], details: Details = {}): Node {
+  make(kind: Kind, operands: readonly Node[], details: Details = {}, variant?: Variant): Node {
     const { term, value, special, grid, mode, isSum = false } = details;
     const number = value ? `${value.numerator.toString(32)}/${value.denominator.toString(32)}` : special;
     const key = [
@@ -103,6 +109,7 @@ export class Graph {
       grid?.least,
       mode,
       isSum,
+      variant,
     ].join(" ");
     const known = this.#known.get(key);
     if (known) return known;
@@ -175,7 +182,7 @@ export class Graph {
       const areOpposite = isOpposite(then, otherwise) || isOpposite(otherwise, then);
       if (areOpposite && a.value?.numerator === 0n && then === b) return this.make("abs", [b]);
       if (areOpposite && b.value?.numerator === 0n && otherwise === a) return this.make("abs", [a]);
-      // These differ from the choice only at NaN, of which nothing is concluded.
+      // Where an operand may be NaN, these are enclosed as anything.
       if (then === a && otherwise === b) return this.make("min", [a, b]);
       if (then === b && otherwise === a) return this.make("max", [a, b]);
     }

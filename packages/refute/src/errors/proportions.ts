@@ -1,10 +1,9 @@
 // Relative errors. Over many binades an absolute bound is of no use to a claim such as |s − d| ≤ ε·|d| + η. So each node
 // is also written as ideal · (1 + relative) + absolute, and multiples of one ideal are compared by their factors.
-import type { Node } from "./graph.js";
+import { isNearest, type Node } from "./graph.js";
 import { type Grid, powerOfTwo } from "./grid.js";
 import { areOpposite, type Ideal } from "./ideals.js";
 import type { Problem } from "./problem.js";
-import { isNearest } from "./rounding.js";
 import type { Way } from "./sensitivity.js";
 import {
   eitherSign,

@@ -1,5 +1,5 @@
 // The result of a rounding, and a bound on its error. Every bound on round-off rests on this file.
-import type { Node } from "./graph.js";
+import { isNearest, type Node } from "./graph.js";
 import { binadeOf, ceilingOn, floorOn, type Grid, powerOfTwo, stepAt } from "./grid.js";
 import { common, isEmpty, largestOf, type Span, smallestOf, span, WHOLE, ZERO } from "./spans.js";
 import { both, MINUS_INFINITY, PLUS_INFINITY, type Values, values } from "./values.js";
@@ -9,8 +9,6 @@ export interface Rounded {
   /** The result less the operand, wherever both are finite. */
   readonly error: Span;
 }
-
-export const isNearest = ({ mode }: Node): boolean => mode === "RNE" || mode === "RNA";
 
 /** The exponent of the widest step that a number of at most this size can fall within. */
 function widestStep({ digits }: Node, grid: Grid, size: number): number {

@@ -14,7 +14,7 @@ import {
   type Term,
 } from "@stagesat/terms";
 import type { Graph, Node } from "./graph.js";
-import { gridOf, WHOLE_NUMBERS } from "./grid.js";
+import { type Grid, gridOf, WHOLE_NUMBERS } from "./grid.js";
 
 /** The value of a constant with a longer exponent is too long to write down. */
 const WIDEST_EXPONENT = 19;
@@ -32,8 +32,14 @@ const constantOf = (graph: Graph, format: FloatSort, bits: bigint): Node =>
 
 function numberOf(graph: Graph, term: Term, operands: readonly Node[]): Node | undefined {
   const [a, b, c, d] = operands;
+  const rounding = (kind: "round" | "whole", exact: Node, grid: Grid, isSum = false): Node => {
+    const [mode, , divisor] = term.operands;
+    // Two modes that are not constant may differ. So may the signs of two zeros, which a quotient gives to its infinity.
+    const variant = `${isConstant(mode) ? "" : mode.id}${term.operator === "fp.div" ? `/${divisor.id}` : ""}`;
+    return graph.make(kind, [exact], { grid, mode: modeOf(mode), isSum }, variant);
+  };
   const rounded = (exact: Node, isSum = false): Node =>
-    graph.make("round", [exact], { grid: gridOf(formatOf(term)), mode: modeOf(term.operands[0]), isSum });
+    rounding("round", exact, gridOf(formatOf(term)), isSum);
   switch (term.operator) {
     case "number":
       return graph.constant(rational.of(term.value));
@@ -64,7 +70,7 @@ function numberOf(graph: Graph, term: Term, operands: readonly Node[]): Node | u
       // Where the largest value is not whole, its ceiling overflows.
       const { exponentBits, significandBits } = formatOf(term);
       if (2 ** (exponentBits - 1) < significandBits) return undefined;
-      return graph.make("whole", [b], { grid: WHOLE_NUMBERS, mode: modeOf(term.operands[0]) });
+      return rounding("whole", b, WHOLE_NUMBERS);
     }
     case "to_int":
       return graph.make("whole", [a], { grid: WHOLE_NUMBERS, mode: "RTN" });
@@ -74,7 +80,8 @@ function numberOf(graph: Graph, term: Term, operands: readonly Node[]): Node | u
       return graph.make("abs", [a]);
     case "fp.min":
     case "fp.max":
-      return graph.make(term.operator === "fp.min" ? "min" : "max", [a, b]);
+      // Unlike a choice of the lesser or the greater, these pass over NaN.
+      return graph.make(term.operator === "fp.min" ? "min" : "max", [a, b], {}, term.operator);
     case "fp.to_real": {
       const isSpecial = graph.make("or", [graph.make("isNaN", [a]), graph.make("isInfinite", [a])]);
       return graph.choose(isSpecial, graph.constant(rational.ZERO), a);
