@@ -34,7 +34,7 @@ export default defineConfig([
     },
     format: "cjs",
     shims: true,
-    esbuildPlugins: [cadical, notices],
+    esbuildPlugins: [cadical, notices()],
     async onSuccess() {
       if (!isAscii(readFileSync("dist/cli.cjs")))
         throw new Error("the bundle is read as Latin-1, so it must be ASCII");

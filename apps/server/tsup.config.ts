@@ -1,25 +1,12 @@
+import { cpSync } from "node:fs";
 import { defineConfig } from "tsup";
-import { notices } from "../../tooling/config/notices.js";
 
-export default defineConfig([
-  {
-    entry: { main: "src/main.ts" },
-    format: "esm",
-    target: "node20",
-    // The two builds run at once, so this one must not clean away the other's files.
-    clean: ["!page/**", "!third-party-notices.txt"],
-    silent: true,
-  },
-  {
-    entry: ["src/page/page.ts"],
-    outDir: "dist/page",
-    publicDir: "src/page/static",
-    format: "esm",
-    platform: "browser",
-    target: "es2022",
-    loader: { ".smt2": "text" },
-    minify: true,
-    silent: true,
-    esbuildPlugins: [notices],
-  },
-]);
+export default defineConfig({
+  entry: { main: "src/main.ts" },
+  format: "esm",
+  target: "node20",
+  clean: true,
+  silent: true,
+  // The tarball carries the page, so that it installs without the playground's.
+  onSuccess: async () => cpSync("node_modules/@stagesat/playground/dist", "dist/page", { recursive: true }),
+});

@@ -1,9 +1,11 @@
 // A bundle carries other people's code, so it must carry their licences too.
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import type { Options } from "tsup";
 
 type Plugin = NonNullable<Options["esbuildPlugins"]>[number];
+
+const NOTICES = "third-party-notices.txt";
 
 function noticeOf(folder: string): string {
   const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
@@ -11,8 +13,8 @@ function noticeOf(folder: string): string {
   return `${name} ${version}\n\n${file ? readFileSync(join(folder, file), "utf8").trim() : `Licence: ${license}`}\n`;
 }
 
-/** Writes `dist/third-party-notices.txt`, for the packages that the build bundled. */
-export const notices: Plugin = {
+/** Writes a file in `dist`, for the packages that the build bundled. */
+export const notices = (file = NOTICES): Plugin => ({
   name: "notices",
   setup(build) {
     build.initialOptions.metafile = true;
@@ -21,8 +23,12 @@ export const notices: Plugin = {
       const folders = new Set(
         inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
       );
+      // An input that is a bundle of ours has its notices beside it.
+      const inherited = [...new Set(inputs.map((path) => join(dirname(path), NOTICES)))]
+        .filter(existsSync)
+        .map((path) => readFileSync(path, "utf8"));
       mkdirSync("dist", { recursive: true });
-      writeFileSync("dist/third-party-notices.txt", [...folders].sort().map(noticeOf).join("\n\n"));
+      writeFileSync(join("dist", file), [...[...folders].sort().map(noticeOf), ...inherited].join("\n\n"));
     });
   },
-};
+});

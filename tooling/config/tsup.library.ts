@@ -1,7 +1,7 @@
-import { defineConfig } from "tsup";
+import type { Options } from "tsup";
 
 /** Every library ships as ESM and CommonJS with types. Further entries come from the command line. */
-export default defineConfig({
+export const library: Options = {
   entry: ["src/index.ts"],
   format: ["esm", "cjs"],
   target: "node20",
@@ -10,4 +10,6 @@ export default defineConfig({
   clean: true,
   shims: true,
   silent: true,
-});
+};
+
+export default library;

@@ -1,14 +1,11 @@
 // The page, in Chromium.
 
-import { findProgram } from "@stagesat/testing";
+import { findChromium } from "@stagesat/testing";
 import { type Browser, chromium, type Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { EASY, eventually, HOPELESS, NESTED, type Server, STRINGS, startServer } from "./server.js";
 
-const CHROMIUM = findProgram(
-  "the page's tests",
-  ...(process.env.CHROMIUM ? [process.env.CHROMIUM] : ["chromium", "chromium-browser", "google-chrome"]),
-);
+const CHROMIUM = findChromium("the page's tests");
 
 describe.skipIf(!CHROMIUM)("the page (needs Chromium)", () => {
   let server: Server;
@@ -18,8 +15,7 @@ describe.skipIf(!CHROMIUM)("the page (needs Chromium)", () => {
 
   beforeAll(async () => {
     server = await startServer();
-    const quiet = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"];
-    browser = await chromium.launch({ executablePath: CHROMIUM, args: quiet });
+    browser = await chromium.launch(CHROMIUM);
   });
   afterAll(() => browser?.close());
 

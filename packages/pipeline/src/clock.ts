@@ -20,6 +20,20 @@ const STEPS_BETWEEN_READINGS = 64;
 /** How long signals and messages may wait. */
 const MILLISECONDS_BETWEEN_TURNS = 25;
 
+/** A browser delays a timer by 4 ms, and by a second or more in a hidden tab. It does not delay a message. */
+function afterTurn(resume: () => void): void {
+  if (typeof setImmediate === "function") setImmediate(resume);
+  else if (typeof MessageChannel !== "function") setTimeout(resume);
+  else {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resume();
+    };
+    port2.postMessage(undefined);
+  }
+}
+
 export class Clock {
   readonly #deadline: number;
   readonly #signal?: AbortSignal;
@@ -60,7 +74,7 @@ export class Clock {
   breathe(inAnyCase = false): Promise<void> | undefined {
     if (!inAnyCase && !this.needsBreath) return undefined;
     return new Promise((resolve) =>
-      (globalThis.setImmediate ?? setTimeout)(() => {
+      afterTurn(() => {
         this.#lastTurn = performance.now();
         resolve();
       }),

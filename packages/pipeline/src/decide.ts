@@ -5,6 +5,7 @@ import { decideFlat, type Problem } from "./flat.js";
 import { isOptimizer } from "./optimizers.js";
 import type { Decision, Objective, Outcome } from "./outcome.js";
 import { type PlanOptions, planOf, STAGES } from "./plan.js";
+import { loadThreads } from "./platform.js";
 import { needsReducing, reduceAndDecide } from "./theories.js";
 import { MOST_ADDED_TERMS, TooLarge, Work, type WorkOptions } from "./work.js";
 
@@ -73,7 +74,9 @@ export async function decide(
     usesAllTime: complete || (preset.usesAllTime && timeout !== undefined && !options.singleSchedule),
   };
   const isOnOneThread = STAGES.some((stage) => isOptimizer(preset[stage].optimizer));
-  const threads = isOnOneThread ? 1 : (options.threads ?? 1);
+  const wanted = isOnOneThread ? 1 : (options.threads ?? 1);
+  const threads = loadThreads ? wanted : 1;
+  if (threads < wanted) work.notes.add(`in a browser one thread works, and not ${wanted}`);
   const problem = { formulas: assertions, retractable, hint, plan, threads };
 
   async function run(): Promise<Decision> {

@@ -2,6 +2,7 @@
 import { type Clock, unguarded } from "./clock.js";
 import type { Part, Workplace } from "./engines/contract.js";
 import type { Progress } from "./outcome.js";
+import { loadThreads } from "./platform.js";
 import { RACE } from "./race.js";
 import { Runner } from "./runner.js";
 import type { Stopwatch } from "./stopwatch.js";
@@ -39,8 +40,8 @@ export async function runEngines(setup: Setup): Promise<boolean> {
       const engine = runner.next;
       // A worker must be sent the problem and compile it again, which is no use near the end of the time.
       const wantsHelp = clock.seconds > workersDue && clock.secondsLeft > clock.seconds / 2;
-      if (threads > 1 && !pool && (wantsHelp || (!engine && plan.engines.includes("search"))))
-        pool = new (await import("./threads.js")).ThreadPool(parts, plan, threads, standings, tally);
+      if (threads > 1 && loadThreads && !pool && (wantsHelp || (!engine && plan.engines.includes("search"))))
+        pool = new (await loadThreads()).ThreadPool(parts, plan, threads, standings, tally);
       pool?.throwIfFailed();
       if (engine) {
         stopwatch.enter(RACE[engine].phase);

@@ -44,7 +44,7 @@ export const messageOf = (error: unknown): string => (error instanceof Error ? e
 async function importOptimizer({ module, options = {} }: OptimizerReference): Promise<unknown> {
   if (module.startsWith("."))
     throw new Error("a relative path is ambiguous here; pass import.meta.resolve(path)");
-  const namespace = await import(/* @vite-ignore */ module);
+  const namespace = await import(/* @vite-ignore */ /* webpackIgnore: true */ module);
   // A module compiled to CommonJS has its default export one level down.
   const exported = namespace.default?.default ?? namespace.default;
   return typeof exported === "function" ? exported(options) : exported;

@@ -77,7 +77,14 @@ function instanceOf(bytes: Uint8Array<ArrayBuffer>, host: Host): WebAssembly.Ins
   try {
     return new WebAssembly.Instance(new WebAssembly.Module(bytes), { js: { host } });
   } catch (cause) {
-    if (!(cause instanceof RangeError && /memory/i.test(cause.message))) throw cause;
+    if (!(cause instanceof RangeError)) throw cause;
+    // Chromium compiles at most 8 MB at once on a page's own thread.
+    if (/main thread/.test(cause.message))
+      throw new RangeError(
+        `this problem compiles to ${bytes.length} bytes of WebAssembly, which is too much for a page's main thread: solve it in a Web Worker`,
+        { cause },
+      );
+    if (!/memory/i.test(cause.message)) throw cause;
     throw new RangeError(
       "out of memory: WebAssembly got none, and under ulimit -v it needs Node to be started with --disable-wasm-trap-handler",
       { cause },

@@ -28,7 +28,10 @@ test.each(LIBRARIES)("the public API of $name is as recorded", async ({ name, fo
   await expect(entries.join("\n")).toMatchFileSnapshot(`api/${name}.txt`);
 });
 
-test.each(APPS)("the flags of $name are as recorded", async ({ name, folder, manifest }) => {
-  const help = run(root, process.execPath, join(folder, Object.values(manifest.bin)[0]), "--help");
-  await expect(help).toMatchFileSnapshot(`api/${name}.txt`);
-});
+test.each(APPS.filter(({ manifest }) => manifest.bin))(
+  "the flags of $name are as recorded",
+  async ({ name, folder, manifest }) => {
+    const help = run(root, process.execPath, join(folder, Object.values(manifest.bin)[0]), "--help");
+    await expect(help).toMatchFileSnapshot(`api/${name}.txt`);
+  },
+);

@@ -1,47 +1,16 @@
 // Each way of using the project, tried as a new user would: in an empty folder outside the checkout.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
-import { tmpdir } from "node:os";
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { PAGES, runExamples } from "./examples.js";
+import { bin, EVERY_LIBRARY, project, scratch, tarballOf } from "./tarballs.js";
 import { APPS, env, LIBRARIES, read, root, run } from "./workspace.js";
-
-const scratch = mkdtempSync(join(tmpdir(), "stagesat-install-"));
-const bin = (name, folder = "") => join(root, folder, "node_modules/.bin", name);
-
-beforeAll(() => run(root, process.execPath, "tooling/pack.mjs", scratch));
-afterAll(() => rmSync(scratch, { recursive: true }));
-
-function tarballOf(wanted) {
-  const { name, folder, manifest } = [...LIBRARIES, ...APPS].find((member) => member.name === wanted);
-  return join(scratch, folder, `../stagesat-${name}-${manifest.version}.tgz`);
-}
-
-function project(name, files, ...installed) {
-  const folder = join(scratch, name);
-  mkdirSync(folder);
-  for (const [file, text] of Object.entries({ "package.json": "{}", ...files }))
-    writeFileSync(join(folder, file), text);
-  run(folder, "npm", "install", "--no-audit", "--no-fund", ...installed);
-  return folder;
-}
 
 const typeCheck = (folder, ...files) =>
   run(folder, bin("tsc"), "--strict", "--noEmit", "--module", "node16", "--target", "es2022", ...files);
-const EVERY_LIBRARY = LIBRARIES.map(({ name }) => tarballOf(name));
 
 /** Its only optimizer finds the model only in a worker thread. */
 const IN_WORKERS = {

@@ -1,3 +1,4 @@
+export { findChromium, type Site, serveFolder } from "./browser.js";
 export { runCapped } from "./capped.js";
 export { rastrigin, rosenbrock, shiftedSphere } from "./functions.js";
 export { type Sample, TermGenerator, type Vocabulary } from "./generator.js";

@@ -1,20 +1,36 @@
-// Serves the page from a fixed list of files, read once, so that no URL is ever turned into a path.
-import { readFileSync } from "node:fs";
+// Serves the playground's files. They are listed and read once, so that no URL is ever turned into a path.
+import { readdirSync, readFileSync } from "node:fs";
+import { extname, join, sep } from "node:path";
+import { fileURLToPath } from "node:url";
 import type { FastifyInstance } from "fastify";
 
-const FILES = [
-  ["/", "page/index.html", "text/html"],
-  ["/page.js", "page/page.js", "text/javascript"],
-  ["/page.css", "page/page.css", "text/css"],
-  ["/icon.svg", "page/icon.svg", "image/svg+xml"],
-  ["/licences.txt", "third-party-notices.txt", "text/plain"],
-];
+const FOLDER = fileURLToPath(new URL("page", import.meta.url));
+
+const TYPES: Readonly<Record<string, string>> = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".svg": "image/svg+xml",
+  ".txt": "text/plain",
+};
+
+/** A worker has a policy of its own. This one runs a user's JavaScript, and may connect to nothing, not even the API. */
+const WORKER_HEADERS = { "content-security-policy": "default-src 'none'; script-src 'self' 'unsafe-eval'" };
+
+/** Has the page send its SMT-LIB to the API. */
+const onServer = (html: Buffer): string =>
+  String(html).replace('data-solver="browser"', 'data-solver="server"');
 
 export function pageRoutes(app: FastifyInstance): void {
-  for (const [route, file, type] of FILES) {
-    const content = readFileSync(new URL(file, import.meta.url));
+  for (const file of readdirSync(FOLDER, { recursive: true, encoding: "utf8" })) {
+    const type = TYPES[extname(file)];
+    if (!type) continue;
+    const bytes = readFileSync(join(FOLDER, file));
+    const [route, content] =
+      file === "index.html" ? ["/", onServer(bytes)] : [`/${file.replaceAll(sep, "/")}`, bytes];
+    const headers = file === "worker.js" ? WORKER_HEADERS : {};
     app.get(route, { schema: { hide: true }, config: { isPublic: true } }, (_request, reply) =>
-      reply.type(`${type}; charset=utf-8`).send(content),
+      reply.type(`${type}; charset=utf-8`).headers(headers).send(content),
     );
   }
 }

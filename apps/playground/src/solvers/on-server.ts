@@ -1,25 +1,12 @@
 // The page's calls to the API. It reads events with fetch, because an EventSource cannot send a token.
 
-import type { Failure, Job, JobOptions, JobProgress } from "@stagesat/jobs";
+import type { Failure, Job, JobOptions } from "@stagesat/jobs";
 import { createParser } from "eventsource-parser";
+import { type Offer, refusalOf, type Solver, type Watcher } from "./solver.js";
 
-/** What the page uses of the server's schema for options. */
-export interface Offer {
-  readonly strategies: readonly string[];
-  readonly longestTimeout: number;
-}
-
-const refusalOf = (failure: Failure): Error => new Error(failure.message, { cause: failure });
-
-/** What to show for an error, which is a fault of the page's own unless a call threw it. */
-export const failureOf = (error: unknown): Failure =>
-  ((error as Error).cause as Failure | undefined) ?? {
-    code: "internal",
-    message: `internal error: ${error}`,
-  };
-
-export class Client {
+export class ServerSolver implements Solver {
   readonly #token: () => string;
+  #runningId?: string;
 
   constructor(token: () => string) {
     this.#token = token;
@@ -32,23 +19,27 @@ export class Client {
     return { strategies: strategy.enum, longestTimeout: timeout.maximum };
   }
 
-  async submit(script: string, options: JobOptions): Promise<Job> {
-    return (
-      await this.#call("v1/jobs", { method: "POST", body: JSON.stringify({ script, options }) })
-    ).json();
+  async solve(script: string, options: JobOptions, watcher: Watcher): Promise<Job> {
+    const response = await this.#call("v1/jobs", {
+      method: "POST",
+      body: JSON.stringify({ script, options }),
+    });
+    const { id, state }: Job = await response.json();
+    this.#runningId = id;
+    watcher.onState(state);
+    return this.#follow(id, watcher).finally(() => {
+      this.#runningId = undefined;
+    });
   }
 
   /** The request outlives the page, so that closing the tab frees the worker. */
-  async cancel(id: string): Promise<void> {
-    await this.#call(`v1/jobs/${id}`, { method: "DELETE", keepalive: true });
+  async cancel(): Promise<void> {
+    if (this.#runningId)
+      await this.#call(`v1/jobs/${this.#runningId}`, { method: "DELETE", keepalive: true });
   }
 
   /** Resolves with the job once it has ended. */
-  async follow(
-    id: string,
-    onJob: (job: Job) => void,
-    onProgress: (progress: JobProgress) => void,
-  ): Promise<Job> {
+  async #follow(id: string, { onState, onProgress }: Watcher): Promise<Job> {
     let job: Job | undefined;
     const parser = createParser({
       onEvent({ event, data }) {
@@ -56,7 +47,7 @@ export class Client {
         if (event === "progress") onProgress(JSON.parse(data));
         if (event !== "job") return;
         job = JSON.parse(data) as Job;
-        onJob(job);
+        onState(job.state);
       },
     });
     const { body } = await this.#call(`v1/jobs/${id}/events`);

@@ -1,4 +1,4 @@
-// Colours for SMT-LIB. It looks at tokens only: the server's parser is the judge of what is valid.
+// Colours for SMT-LIB. It looks at tokens only: the solver's parser is the judge of what is valid.
 import { StreamLanguage, type StringStream, syntaxHighlighting } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { classHighlighter } from "@lezer/highlight";

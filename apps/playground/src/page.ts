@@ -7,11 +7,13 @@ import type { JobProgress } from "@stagesat/jobs";
 import type { JsonResult, Strategy } from "@stagesat/session";
 import { answerView, failureView, marksOf } from "./answer.js";
 import { Chart } from "./chart.js";
-import { Client, failureOf } from "./client.js";
 import { byId, counted, rounded } from "./dom.js";
 import { Editor, type Place } from "./editor.js";
 import { EXAMPLES } from "./examples.js";
 import { type Gap, GapChart } from "./gap-chart.js";
+import { BrowserSolver } from "./solvers/in-browser.js";
+import { ServerSolver } from "./solvers/on-server.js";
+import { failureOf } from "./solvers/solver.js";
 
 const controls = byId<HTMLFormElement>("controls");
 const [example, strategy] = ["example", "strategy"].map(byId<HTMLSelectElement>);
@@ -19,12 +21,14 @@ const [timeout, token] = ["timeout", "token"].map(byId<HTMLInputElement>);
 const [solveButton, cancelButton] = ["solve", "cancel"].map(byId<HTMLButtonElement>);
 const [status, standing, results] = ["status", "standing", "results"].map(byId);
 
-const client = new Client(() => token.value.trim());
+const solver =
+  document.body.dataset.solver === "server"
+    ? new ServerSolver(() => token.value.trim())
+    : new BrowserSolver();
 const editor = new Editor(byId("editor"), () => controls.requestSubmit());
 const chart = new Chart();
 const gapChart = new GapChart();
 const reveal = (place: Place): void => editor.reveal(place);
-let runningId: string | undefined;
 
 function gapText({ value, bound }: Gap, index: number): string {
   const reached = value === undefined ? "no finite value" : `value ${rounded(value)}`;
@@ -86,14 +90,16 @@ function clearAnswer(): void {
 
 async function runJob(): Promise<void> {
   const script = editor.text;
-  const { id } = await client.submit(script, {
+  const options = {
     timeout: timeout.value ? timeout.valueAsNumber : undefined,
     strategy: (strategy.value as Strategy) || undefined,
     explain: true,
-  });
-  runningId = id;
-  cancelButton.disabled = false;
-  const job = await client.follow(id, ({ state }) => status.replaceChildren(state), showProgress);
+  };
+  const onState = (state: string): void => {
+    status.replaceChildren(state);
+    cancelButton.disabled = false;
+  };
+  const job = await solver.solve(script, options, { onState, onProgress: showProgress });
   results.replaceChildren(...answerView(job, reveal));
   // The places would be wrong in a text that has changed since.
   if (editor.text === script) editor.mark(marksOf(job));
@@ -107,13 +113,12 @@ async function solve(): Promise<void> {
     status.replaceChildren();
     showError(error);
   });
-  runningId = undefined;
   solveButton.disabled = example.disabled = false;
   cancelButton.disabled = true;
 }
 
 function cancel(): void {
-  if (runningId) client.cancel(runningId).catch(showError);
+  solver.cancel().catch(showError);
 }
 
 controls.addEventListener("submit", (event) => {
@@ -129,7 +134,7 @@ example.addEventListener("change", () => {
 
 example.append(...Object.keys(EXAMPLES).map((name) => new Option(name)));
 editor.text = EXAMPLES[example.value];
-client.offer().then(({ strategies, longestTimeout }) => {
+solver.offer().then(({ strategies, longestTimeout }) => {
   strategy.append(...strategies.map((name) => new Option(name)));
   timeout.max = String(longestTimeout);
   if (timeout.valueAsNumber > longestTimeout) timeout.value = timeout.max;

@@ -1,0 +1,18 @@
+import { defineConfig } from "tsup";
+import { notices } from "../../tooling/config/notices.js";
+
+export default defineConfig({
+  entry: { page: "src/page.ts", worker: "src/worker/main.ts" },
+  publicDir: "static",
+  format: "esm",
+  platform: "browser",
+  target: "es2022",
+  loader: { ".smt2": "text", ".txt": "text" },
+  clean: true,
+  minify: true,
+  silent: true,
+  esbuildPlugins: [notices("licences.txt")],
+  esbuildOptions(options) {
+    options.chunkNames = "parts/[name]-[hash]";
+  },
+});
