@@ -1,5 +1,18 @@
 import type { Options } from "tsup";
 
+type Plugin = NonNullable<Options["plugins"]>[number];
+
+/** From CommonJS, `import()` would load a package's ESM build, with a second copy of every class of `terms`. */
+const requireOurOwn: Plugin = {
+  name: "require-our-own",
+  renderChunk(code) {
+    if (this.format !== "cjs") return undefined;
+    return {
+      code: code.replace(/\bimport\(("@stagesat\/[^"]+")\)/g, "Promise.resolve().then(() => require($1))"),
+    };
+  },
+};
+
 /** Every library ships as ESM and CommonJS with types. Further entries come from the command line. */
 export const library: Options = {
   entry: ["src/index.ts"],
@@ -10,6 +23,7 @@ export const library: Options = {
   clean: true,
   shims: true,
   silent: true,
+  plugins: [requireOurOwn],
 };
 
 export default library;

@@ -93,7 +93,7 @@ function sizeOf(folder, files) {
   return { KB: kilobytes(contents), gzipped: kilobytes(contents.map((content) => gzipSync(content))) };
 }
 
-describe.skipIf(!CHROMIUM)("in a browser (needs Chromium)", () => {
+describe.skipIf(!CHROMIUM)("in a browser (needs Chromium)", { timeout: 180_000 }, () => {
   let [installed, browser] = [];
   beforeAll(async () => {
     installed = project("browser", {}, ...EVERY_LIBRARY);

@@ -131,6 +131,15 @@ test("the library bit-blasts as ESM and CommonJS", () => {
     expect(run(folder, process.execPath, file), file).toBe("unsat true\n");
 });
 
+test("CommonJS loads no second copy of a package when it loads an engine or a theory", () => {
+  const script =
+    "(declare-const x Float32) (define-fun num ((r Real)) Float32 ((_ to_fp 8 24) RNE r)) (assert (= x (num 6.25))) (check-sat)";
+  const use = `require("@stagesat/session").solve(${JSON.stringify(script)})
+    .then(([{ model }]) => console.log(model.x.value, require.resolve("@stagesat/reduce") in require.cache));`;
+  const folder = project("one-copy", { "use.cjs": use }, ...EVERY_LIBRARY);
+  expect(run(folder, process.execPath, "use.cjs")).toBe("6.25 true\n");
+});
+
 test("the library works as ESM and CommonJS, with threads and types, and runs every example", () => {
   const use = `const options = { threads: 2, starts: 2, without: ["s1", "s3", "long-run", "proof"], optimizers: { s2: process.argv[2] } };
     solve(${JSON.stringify(IN_WORKERS["tenth.smt2"])}, options).then(([{ model }]) => console.log(model.x.decimal));`;
