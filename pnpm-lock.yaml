@@ -335,9 +335,6 @@ importers:
       '@stagesat/ulp':
         specifier: workspace:^
         version: link:../ulp
-      fastest-levenshtein:
-        specifier: ^1.0.16
-        version: 1.0.16
 
   packages/simplify:
     dependencies:
@@ -350,6 +347,9 @@ importers:
       '@stagesat/terms':
         specifier: workspace:^
         version: link:../terms
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
       nearley:
         specifier: 2.20.1
         version: 2.20.1

@@ -1,6 +1,6 @@
 // A misspelt option would otherwise do nothing, in silence. It is a warning and not an error, since
 // programs pass objects that hold settings of their own too.
-import { closest, distance } from "fastest-levenshtein";
+import { nearestName } from "@stagesat/smtlib";
 import { OPTIONS } from "./options.js";
 import type { Channel } from "./settings.js";
 
@@ -12,14 +12,6 @@ export const SOLVER_OPTIONS: readonly string[] = [
   "onCnf",
   "fallback",
 ];
-
-/** The known name that this one may be a slip for. */
-function nearestTo(name: string, known: readonly string[]): string | undefined {
-  const lowered = known.map((other) => other.toLowerCase());
-  const nearest = closest(name.toLowerCase(), lowered);
-  const isNear = distance(name.toLowerCase(), nearest) <= Math.max(1, name.length / 3);
-  return isNear ? known[lowered.indexOf(nearest)] : undefined;
-}
 
 export function warn(text: string, channel?: Channel): void {
   if (channel) channel(text);
@@ -33,7 +25,7 @@ export function warnOfUnknownOptions(options: object, known: readonly string[], 
   }
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined || known.includes(name)) continue;
-    const nearest = nearestTo(name, known);
+    const nearest = nearestName(name, known);
     warn(`the unknown option ${name} is ignored${nearest ? `; did you mean ${nearest}?` : ""}`, channel);
   }
 }

@@ -1,5 +1,7 @@
 // The command language: each command's shape, and the plain data that it becomes.
 import { BOOL } from "@stagesat/terms";
+import { isBuiltIn } from "./advice/operations.js";
+import { advised, didYouMean } from "./advice/wording.js";
 import { declareDatatype, declareDatatypes } from "./datatypes.js";
 import {
   type Context,
@@ -207,7 +209,14 @@ export function readCommand(context: CommandContext, list: List): Command {
   const args = list.items.slice(1);
   if (!head) throw new Fault("expected a command, but found ()", list);
   const { value: name } = expectAtom(head, "symbol", "the name of a command");
-  if (!Object.hasOwn(SHAPES, name)) throw new Fault(`unknown command ${describe(head)}`, head);
+  if (!Object.hasOwn(SHAPES, name)) {
+    const advice = isBuiltIn(name)
+      ? "a formula goes inside (assert ...)"
+      : /^declare(-var.*)?$/.test(name)
+        ? "a variable is declared by declare-const"
+        : didYouMean(name, Object.keys(SHAPES));
+    throw new Fault(advised(`unknown command ${describe(head)}`, advice), head);
+  }
   const { usage, least, most, read } = SHAPES[name];
   if (args.length < least || args.length > most) {
     throw new Fault(`expected (${`${name} ${usage}`.trim()})`, args[most] ?? list);

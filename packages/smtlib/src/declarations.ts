@@ -1,5 +1,7 @@
 // The commands that only add names to the scope.
 import { INT, isNumeric, promoted, type Term, type TermStore } from "@stagesat/terms";
+import { adviceOnSorts } from "./advice/conversions.js";
+import { advised } from "./advice/wording.js";
 import type { Elaborator } from "./elaborate.js";
 import { Fault } from "./errors.js";
 import {
@@ -82,7 +84,8 @@ function meaningOf(
       : asSort(read, sort === INT);
   if (isTerm(value) ? value.sort !== sort : !isOurs(sort) || !isNumeric(sort)) {
     const found = isTerm(value) ? value.sort.name : "a number";
-    throw new Fault(`${describe(name)} is declared as ${sort.name}, but its body is ${found}`, body);
+    const cause = `${describe(name)} is declared as ${sort.name}, but its body is ${found}`;
+    throw new Fault(advised(cause, isOurs(sort) ? adviceOnSorts([body], [read], [sort]) : undefined), body);
   }
   if (!builder) return { kind: "value", value };
   if (elaborator.labels.length > 0)

@@ -1,5 +1,6 @@
 // From an S-expression to a sorted term, with a stack of its own in place of recursion.
 import {
+  type ArraySort,
   type Checkpoint,
   call,
   constantArray,
@@ -11,6 +12,10 @@ import {
   type Term,
   type TermStore,
 } from "@stagesat/terms";
+import { adviceOnApplication } from "./advice/applications.js";
+import { adviceOnAtom, PREFIX } from "./advice/atoms.js";
+import { adviceOnSorts } from "./advice/conversions.js";
+import { advised, withAdvice } from "./advice/wording.js";
 import { BINDING_FORMS, type Binding } from "./binders.js";
 import { applyConstructor, applySelector, applyTester, applyUpdate } from "./datatypes.js";
 import { Fault } from "./errors.js";
@@ -127,18 +132,49 @@ export class Elaborator implements Binding {
     for (let i = expressions.length - 1; i >= 0; i--) this.#tasks.push(expressions[i]);
   }
 
+  #lookUp(name: string): Meaning | undefined {
+    return this.#bound.get(name)?.at(-1) ?? this.scope.functions.get(name);
+  }
+
+  /** The names in force, for advice. */
+  #names(): Iterable<string>[] {
+    return [[...this.#bound.keys()].filter((name) => this.#lookUp(name)), this.scope.functions.keys()];
+  }
+
   #meaningOf(symbol: Atom): Known | undefined {
-    const meaning = this.#bound.get(symbol.value)?.at(-1) ?? this.scope.functions.get(symbol.value);
+    const meaning = this.#lookUp(symbol.value);
     if (meaning?.kind === "refused") throw new Fault(meaning.reason, symbol, true);
     return meaning;
   }
 
   #readAtom(atom: Atom, wanted?: Sort): Value {
     const meaning = atom.type === "symbol" ? this.#meaningOf(atom) : undefined;
-    if (!meaning) return this.#count(builtInAtom(this.store, atom));
+    if (!meaning) return this.#count(this.#readBuiltIn(atom));
     if (meaning.kind === "value") return meaning.value;
     if (meaning.kind !== "constructor") throw new Fault(`${describe(atom)} needs arguments`, atom);
     return applyConstructor(this.store, this.scope, [meaning.datatype, atom], [], wanted);
+  }
+
+  #readBuiltIn(atom: Atom): Value {
+    try {
+      return builtInAtom(this.store, atom);
+    } catch (error) {
+      const parent = this.#tasks.findLast((task) => task.type === "continuation")?.at;
+      const meaningOf = (name: string): Meaning | undefined => this.#lookUp(name);
+      throw withAdvice(error, () => adviceOnAtom(atom, { parent, names: this.#names(), meaningOf }));
+    }
+  }
+
+  #applyBuiltIn(symbol: Atom, indices: readonly number[], values: Value[], at: List): Value {
+    try {
+      return applyBuiltIn(this.store, symbol, indices, values, at, this.#count);
+    } catch (error) {
+      // Under `map`, the operands as written are arrays, and these values are their elements.
+      const [head] = at.items;
+      if (head.type === "list" && isWord(head.items[1], "map")) throw error;
+      const application = { name: symbol.value, indices, expressions: at.items.slice(1), values };
+      throw withAdvice(error, () => adviceOnApplication(application, ...this.#names()));
+    }
   }
 
   #readList(list: List): Value | undefined {
@@ -163,20 +199,24 @@ export class Elaborator implements Binding {
     const { store, scope } = this;
     if (!meaning || meaning.kind === "value") {
       try {
-        return applyBuiltIn(store, head, [], values, at, this.#count);
+        return this.#applyBuiltIn(head, [], values, at);
       } catch (error) {
         // A constant may share its name with a theory's function; otherwise it is being misused.
         throw meaning && error instanceof Fault
-          ? new Fault(`${describe(head)} takes no arguments`, head)
+          ? new Fault(advised(`${describe(head)} takes no arguments`, PREFIX), head)
           : error;
       }
     }
+    if (meaning.kind === "macro") return this.#expand(head, meaning.macro, values, at);
     const operands = this.#termsOf(values);
     switch (meaning.kind) {
-      case "macro":
-        return this.#expand(head, meaning.macro, operands, at);
       case "function":
-        return call(store, describe(head), meaning.variable, operands);
+        try {
+          return call(store, describe(head), meaning.variable, operands);
+        } catch (error) {
+          const { indices } = meaning.variable.sort as ArraySort;
+          throw withAdvice(error, () => adviceOnSorts(at.items.slice(1), values, indices));
+        }
       case "constructor":
         return applyConstructor(store, scope, [meaning.datatype, head], operands, wanted);
       case "selector":
@@ -218,7 +258,7 @@ export class Elaborator implements Binding {
       return then((values) => pointwise(store, this.#termsOf(values), combine));
     }
     const { symbol, indices } = readIndexed(head);
-    return then((values) => applyBuiltIn(store, symbol, indices, values, list, this.#count));
+    return then((values) => this.#applyBuiltIn(symbol, indices, values, list));
   }
 
   #readAnnotation(list: List): undefined {
@@ -251,16 +291,17 @@ export class Elaborator implements Binding {
     throw new Fault(`expected ${sort.name}, not ${value.sort.name}`, at);
   }
 
-  #expand(name: Atom, macro: Macro, values: Term[], at: List): Term {
+  #expand(name: Atom, macro: Macro, values: Value[], at: List): Term {
     const { parameters } = macro;
     if (values.length !== parameters.length) {
       throw new Fault(`${describe(name)} takes ${parameters.length} arguments, not ${values.length}`, at);
     }
     const operands = parameters.map((parameter, i) => {
-      const actual = promoted(this.store, values[i], parameter.sort);
+      const actual = promoted(this.store, termOf(this.store, values[i]), parameter.sort);
       if (actual.sort === parameter.sort) return actual;
       const reason = `argument ${i + 1} of ${describe(name)} must be ${parameter.sort.name}, not ${actual.sort.name}`;
-      throw new Fault(reason, at.items[i + 1]);
+      const operand = at.items[i + 1];
+      throw new Fault(advised(reason, adviceOnSorts([operand], [values[i]], [parameter.sort])), operand);
     });
     return (
       this.#definition?.call(macro, operands) ??

@@ -1,3 +1,4 @@
+export { nearestName } from "./advice/nearest.js";
 export { binaryFormatOf } from "./binary-formats.js";
 export type { Command } from "./commands.js";
 export { decodeScript, streamDecoder } from "./decode.js";
@@ -13,6 +14,7 @@ export {
   printTerm,
   printValue,
 } from "./print.js";
+export { printBeginning, printTogether } from "./print-graph.js";
 export { CommandReader, readAssertions } from "./reader.js";
 export type { AnySort, Declaration, ForeignSort } from "./scope.js";
 export { anyValueOf } from "./sorts.js";

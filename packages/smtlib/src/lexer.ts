@@ -1,6 +1,8 @@
 // Tokens for the grammar. White space and comments are dropped here, which keeps the grammar linear.
 
 import type { Checkpoint } from "@stagesat/terms";
+import { adviceOnCharacter, adviceOnNumber } from "./advice/literals.js";
+import { advised } from "./advice/wording.js";
 import { excerpt, Fault } from "./errors.js";
 import type { Atom, Expression } from "./expression.js";
 
@@ -29,11 +31,12 @@ function typeOfWord(text: string, offset: number): Atom["type"] {
   }
   if (first >= "0" && first <= "9") {
     if (NUMBER.test(text)) return "number";
-    throw new Fault(`${excerpt(text)} is not a number`, { offset });
+    throw new Fault(advised(`${excerpt(text)} is not a number`, adviceOnNumber(text)), { offset });
   }
   const illegal = text.search(NOT_IN_SYMBOLS);
   if (illegal < 0) return first === ":" ? "keyword" : "symbol";
-  throw new Fault(`unexpected character ${JSON.stringify(text[illegal])}`, { offset: offset + illegal });
+  const cause = `unexpected character ${JSON.stringify(text[illegal])}`;
+  throw new Fault(advised(cause, adviceOnCharacter(text[illegal])), { offset: offset + illegal });
 }
 
 /** In the shape that nearley asks for. The splitter has already balanced the parentheses and quotes. */

@@ -43,7 +43,7 @@ function printNumber(sort: Sort, { numerator, denominator }: Rational): string {
 }
 
 /** Concatenation shares the operands' text, where `join` would copy it at every level. */
-const applied = (head: string, operands: readonly string[]): string =>
+export const applied = (head: string, operands: readonly string[]): string =>
   operands.length === 0
     ? head
     : `${operands.reduce((before, operand) => `${before} ${operand}`, `(${head}`)})`;
@@ -98,7 +98,7 @@ function printBits(sort: Sort, value: bigint): string {
   return `(fp #b${bits[0]} #b${bits.slice(1, exponentBits + 1)} #b${bits.slice(exponentBits + 1)})`;
 }
 
-function headOf({ operator, sort, operands, indices }: Term): string {
+export function headOf({ operator, sort, operands, indices }: Term): string {
   const constructors = (operands[0]?.sort as DatatypeSort | undefined)?.constructors ?? [];
   if (operator === "const") return `(as const ${sort.name})`;
   if (operator === "construct") return printConstructor(sort as DatatypeSort, indices[0]);
@@ -109,6 +109,14 @@ function headOf({ operator, sort, operands, indices }: Term): string {
   return indices.length > 0 ? `(_ ${symbol} ${indices.join(" ")})` : symbol;
 }
 
+/** A prefix for new names that none of these has. */
+export function prefixBeside(names: readonly string[]): string {
+  // Why3 reads no name in a model that begins with other punctuation.
+  let prefix = "_t";
+  while (names.some((name) => name.startsWith(prefix))) prefix += "_";
+  return prefix;
+}
+
 /** Each binder is printed by a call of its own, with its own `let`s. */
 const DEEPEST_BINDER = 1000;
 const MOST_TERMS_IN_BINDERS = 10_000_000;
@@ -116,10 +124,7 @@ const MOST_TERMS_IN_BINDERS = 10_000_000;
 /** Shared parts are bound by `let`, so the text grows with the graph and not with the tree. */
 export function printTerm(root: Term): string {
   const all = postOrder([root]);
-  const names = all.filter(isVariable).map((variable) => variable.name);
-  // Why3 reads no name in a model that begins with other punctuation.
-  let prefix = "_t";
-  while (names.some((name) => name.startsWith(prefix))) prefix += "_";
+  const prefix = prefixBeside(all.filter(isVariable).map((variable) => variable.name));
   const binders = all.filter(isBinder);
   let [count, room] = [0, all.length + MOST_TERMS_IN_BINDERS];
 

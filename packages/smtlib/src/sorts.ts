@@ -22,6 +22,8 @@ import {
   sizeOfSort,
   uninterpretedSort,
 } from "@stagesat/terms";
+import { adviceOnSort } from "./advice/sorts.js";
+import { advised } from "./advice/wording.js";
 import { Fault, refusal } from "./errors.js";
 import {
   describe,
@@ -146,6 +148,9 @@ class SortReader {
     if (!head) throw mismatch("a sort", expression);
     if (expression.type === "list" && isWord(head, "_")) return indexedSort(expression);
     const { value: name } = expectAtom(head, "symbol", "a sort");
+    // The indices of `(BitVec 8)` are no sorts, but the mistake is before them.
+    if (items[1]?.type === "number" && /^(bitvec|float)/i.test(name) && !this.#scope.sorts.has(name))
+      throw this.#unknown(expression, head, parameters);
     const operands =
       items.length === 1 && within?.siblings.has(name)
         ? [...(parameters?.values() ?? [])]
@@ -198,7 +203,7 @@ class SortReader {
       expectArity(1);
       return foreign(text, collection[0], `(as ${collection[1]} ${text})`);
     }
-    if (name !== "Array") throw new Fault(`unknown sort ${describe(head)}`, head);
+    if (name !== "Array") throw this.#unknown(expression, head, parameters);
     // Z3 takes several indices.
     if (operands.length < 2) expectArity(2);
     const element = operands[operands.length - 1];
@@ -207,6 +212,11 @@ class SortReader {
     if (sort && (this.#depth > 0 || !isOutsized(sort))) return sort;
     const anyValue = this.#depth > 0 ? "" : `((as const ${text}) ${anyValueOf(element)})`;
     return foreign(text, theory ?? OUTSIZED, anyValue);
+  }
+
+  #unknown(expression: Expression, head: Expression, parameters?: Actuals): Fault {
+    const known = [parameters?.keys() ?? [], this.#scope.sorts.keys(), NAMED_SORTS.keys(), ["Array"]];
+    return new Fault(advised(`unknown sort ${describe(head)}`, adviceOnSort(expression, known)), head);
   }
 
   instanceOf(datatype: Datatype, actuals: readonly AnySort[]): AnySort {

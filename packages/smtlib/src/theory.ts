@@ -19,6 +19,8 @@ import {
   type Term,
   type TermStore,
 } from "@stagesat/terms";
+import { adviceOnIndexedConstant, adviceOnIndexedFunction } from "./advice/literals.js";
+import { advised } from "./advice/wording.js";
 import { Fault, refusal } from "./errors.js";
 import { type Atom, describe, expectAtom, expectNumeral, type List } from "./expression.js";
 import { applyExtension } from "./extensions.js";
@@ -90,6 +92,11 @@ export function readIndexed(list: List): { symbol: Atom; indices: number[] } {
 }
 
 export function indexedConstant(store: TermStore, list: List): Term {
+  const [, name, ...rest] = list.items;
+  if (name?.type === "symbol" && isTheorySymbol(name.value)) {
+    const advice = adviceOnIndexedFunction(name.value, rest);
+    throw new Fault(advised(`${name.value} needs arguments`, advice), list);
+  }
   const { symbol, indices } = readIndexed(list);
   const special = SPECIAL_FLOATS.get(symbol.value);
   if (special && indices.length === 2) {
@@ -99,7 +106,8 @@ export function indexedConstant(store: TermStore, list: List): Term {
   const number =
     /^bv\d+$/.test(symbol.value) && indices.length === 1 && readRational(symbol.value.slice(2), symbol);
   if (number) return store.constant(bitVectorSort(indices[0]), number.numerator);
-  throw new Fault(`unknown constant (_ ${describe(symbol)} ${indices.join(" ")})`, list);
+  const cause = `unknown constant (_ ${describe(symbol)} ${indices.join(" ")})`;
+  throw new Fault(advised(cause, adviceOnIndexedConstant(symbol.value, indices)), list);
 }
 
 function floatFromRational(

@@ -67,10 +67,19 @@ function errorOf(script) {
 }
 
 test.each([
-  ["(assert (fp.lt x y))", "line 2 column 18: unknown constant y"],
-  ["(assert\r\n  (fp.less x x))", "line 3 column 4: unknown function fp.less"],
+  [
+    "(assert (fp.lt x y))",
+    "line 2 column 18: unknown constant y; declare it first, as in (declare-const y Float64)",
+  ],
+  [
+    "(assert\r\n  (fp.less x x))",
+    "line 3 column 4: unknown function fp.less; floats use fp.lt: write (fp.lt x x)",
+  ],
   ["(assert (fp.lt x b))", "line 2 column 9: argument 2 of fp.lt must be (_ FloatingPoint 8 24), not Bool"],
-  ["(assert (fp.isZero (fp.add x x)))", "line 2 column 20: fp.add takes 3 arguments, not 2"],
+  [
+    "(assert (fp.isZero (fp.add x x)))",
+    "line 2 column 20: fp.add takes 3 arguments, not 2; the rounding mode is missing: write (fp.add RNE x x)",
+  ],
   ["(assert x)", "line 2 column 9: expected a Bool term, but this one is (_ FloatingPoint 8 24)"],
   ["(assert b b)", "line 2 column 11: expected (assert term)"],
   ["(assert (not b)", "line 2 column 1: the input ends inside this command, which lacks 1 ')'"],
@@ -79,8 +88,11 @@ test.each([
   ["(assert |b)", "line 2 column 9: this quoted symbol is never closed"],
   ["(assert (= #b12 #b1))", "line 2 column 12: #b12 is not a binary or hexadecimal literal"],
   ["(declare-const x Bool)", "line 2 column 16: x is already declared"],
-  ["(declare-const y Float)", "line 2 column 18: unknown sort Float"],
-  ["(asert b)", "line 2 column 2: unknown command asert"],
+  [
+    "(declare-const y Float)",
+    "line 2 column 18: unknown sort Float; write Float32, Float64 or (_ FloatingPoint exponent significand)",
+  ],
+  ["(asert b)", "line 2 column 2: unknown command asert; did you mean assert?"],
   [
     "(declare-const y (_ FloatingPoint 1 5))",
     "line 2 column 18: an exponent width must be at least 2, not 1",
