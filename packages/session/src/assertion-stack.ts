@@ -29,7 +29,7 @@ interface Statement {
   readonly isGlobal: boolean;
 }
 
-const LONGEST_TEXT = 200;
+export const LONGEST_TEXT = 200;
 
 export function referenceTo({ line, column, name, text }: Omit<Assertion, "term">): AssertionReference {
   const short = text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}...` : text;

@@ -11,9 +11,24 @@ export {
   type Technique,
   type Verdict,
 } from "@stagesat/pipeline";
-export { binaryFormatOf, type CommandText, decodeScript, InputError, streamDecoder } from "@stagesat/smtlib";
+export {
+  binaryFormatOf,
+  type CommandText,
+  decodeScript,
+  InputError,
+  nearestName,
+  streamDecoder,
+} from "@stagesat/smtlib";
 export { Constraints, type Solution, type Valuation } from "./builder/constraints.js";
-export type { Condition, Float, FloatFormat, Operand, Rounding } from "./builder/types.js";
+export type {
+  BitVector,
+  BitVectorOperand,
+  Condition,
+  Float,
+  FloatFormat,
+  Operand,
+  Rounding,
+} from "./builder/types.js";
 export type { Fallback } from "./fallback.js";
 export { VERSION } from "./info.js";
 export {

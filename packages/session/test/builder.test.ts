@@ -72,3 +72,34 @@ test("misuse is a clear error", async () => {
   expect(() => x.add(new Constraints().float("x"))).toThrow("of these constraints");
   await expect(constraints.solve({ seed: -1 })).rejects.toThrow("seed must be");
 });
+
+function growing(count) {
+  const constraints = new Constraints();
+  const x = constraints.float("x");
+  for (let i = 0, sum = x; i < count; i++) {
+    sum = sum.add(x);
+    constraints.assert(sum.lt(1e9));
+  }
+  return constraints;
+}
+
+// Printing each assertion in full would take minutes here, and the script would not fit in a string.
+test("many assertions over one growing term give a script of linear length", async () => {
+  const [short, long] = [2000, 20_000].map((count) => growing(count).toSmtLib());
+  expect(long.length).toBeLessThan(11 * short.length);
+  expect((await solve(short))[0].verdict).toBe("sat");
+}, 60_000);
+
+test("a result quotes a short assertion whole, and the beginning of a long one", async () => {
+  const constraints = new Constraints();
+  const [x, p] = [constraints.float("x"), constraints.boolean("p")];
+  let sum = x;
+  for (let i = 0; i < 500; i++) sum = sum.add(x);
+  constraints.assert(p.and(sum.isZero()), "long");
+  constraints.assert(p.not(), "short");
+  const { core } = await constraints.solve();
+  expect(core.map(({ text }) => text)).toEqual([
+    `${`(and p (fp.isZero ${"(fp.add roundNearestTiesToEven ".repeat(10)}`.slice(0, 200)}...`,
+    "(not p)",
+  ]);
+});

@@ -1,19 +1,31 @@
 // States and solves constraints with no SMT-LIB text.
-import { printSymbol, printTerm } from "@stagesat/smtlib";
+import { printBeginning } from "@stagesat/smtlib";
 import { BOOL, evaluator, type Model, type Sort, type Term } from "@stagesat/terms";
-import type { Assertion, Goal } from "../assertion-stack.js";
+import { type Assertion, type Goal, LONGEST_TEXT } from "../assertion-stack.js";
 import { check } from "../check.js";
 import { checkOptions, type SolverOptions } from "../options.js";
 import type { CheckResult } from "../result.js";
 import { describeValue } from "../values.js";
 import { SOLVER_OPTIONS, warnOfUnknownOptions } from "../warnings.js";
-import { Expressions, sortOf } from "./expressions.js";
-import type { Condition, Float, FloatFormat } from "./types.js";
+import { Expressions } from "./expressions.js";
+import { commandsOf } from "./script.js";
+import { describeSort, integerBits, sortOf, sortOfWidth } from "./sorts.js";
+import type { BitVector, Condition, Float, FloatFormat } from "./types.js";
+import type { Expression } from "./wrapper.js";
 
 export interface Valuation {
   /** The value of any expression under the model. */
   get(expression: Float<FloatFormat>): number;
   get(expression: Condition): boolean;
+  /** A bit-vector as an unsigned integer. */
+  get(expression: BitVector): bigint;
+  /** A bit-vector in two's complement. */
+  getSigned(expression: BitVector): bigint;
+}
+
+interface Order {
+  /** Orders a bit-vector as two's complement. */
+  readonly signed?: boolean;
 }
 
 export type Solution =
@@ -31,6 +43,10 @@ export class Constraints {
     return this.#expressions.float(this.#declare(name, sortOf(own)), own);
   }
 
+  bitVector<Width extends number>(name: string, width: Width): BitVector<Width> {
+    return this.#expressions.bitVector(this.#declare(name, sortOfWidth(width)));
+  }
+
   boolean(name: string): Condition {
     return this.#expressions.condition(this.#declare(name, BOOL));
   }
@@ -41,59 +57,73 @@ export class Constraints {
     return this.#expressions.float(this.#expressions.constant(value, own), own);
   }
 
+  /** The value must fit the width, as a signed or as an unsigned integer. */
+  bitVectorConstant<Width extends number>(value: bigint | number, width: Width): BitVector<Width> {
+    const sort = sortOfWidth(width);
+    return this.#expressions.bitVector(this.#expressions.store.constant(sort, integerBits(value, width)));
+  }
+
   /** Results refer to the n-th assertion as line n, and by its name if it has one. */
   assert(condition: Condition, name?: string): void {
     const term = this.#expressions.termOf(condition);
     if (term.sort !== BOOL)
-      throw new TypeError("assert needs a condition, such as x.gt(0), but found a float");
+      throw new TypeError(`assert needs a condition, such as x.gt(0), but found ${describeSort(term.sort)}`);
     this.#assertions.push({
       term,
       name,
-      text: printTerm(term),
+      // Results quote few assertions, and only their beginnings.
+      get text(): string {
+        return printBeginning(term, LONGEST_TEXT);
+      },
       line: this.#assertions.length + 1,
       column: 1,
     });
   }
 
-  /** Asks for the model in which a float is greatest. Objectives are taken in order, and results call the n-th line n. */
-  maximize(expression: Float<FloatFormat>): void {
-    this.#aim("maximize", expression);
+  /** Asks for the model in which a value is greatest. Objectives are taken in order, and results call the n-th line n. */
+  maximize(expression: Float<FloatFormat> | BitVector, order?: Order): void {
+    this.#aim("maximize", expression, order);
   }
 
   /** As `maximize`. For both, −0 is below +0, and NaN is worse than any number. */
-  minimize(expression: Float<FloatFormat>): void {
-    this.#aim("minimize", expression);
+  minimize(expression: Float<FloatFormat> | BitVector, order?: Order): void {
+    this.#aim("minimize", expression, order);
   }
 
   /** A script that asks any SMT solver the same question, or with objectives any that optimizes floats. */
   toSmtLib(): string {
-    const goals = this.#goals.map(({ direction, text }) => `(${direction} ${text})`);
-    const queries = goals.length > 0 ? ["(get-objectives)"] : [];
-    return `${[...this.#statements(), ...goals, "(check-sat)", ...queries].join("\n")}\n`;
+    const queries = this.#goals.length > 0 ? ["(get-objectives)"] : [];
+    return `${[...commandsOf([...this.#variables.values()], this.#assertions, this.#goals), ...queries].join("\n")}\n`;
   }
 
   async solve(options: SolverOptions = {}): Promise<Solution> {
     checkOptions(options);
     warnOfUnknownOptions(options, SOLVER_OPTIONS);
     const expressions = this.#expressions;
-    const commands = [...this.#statements(), "(check-sat)"];
+    const [variables, assertions] = [[...this.#variables.values()], [...this.#assertions]];
     const query = {
       store: expressions.store,
-      declarations: [...this.#variables].map(([name, variable]) => ({ name, variable })),
-      assertions: [...this.#assertions],
+      declarations: variables.map((variable) => ({ name: variable.name, variable })),
+      assertions,
       refusals: [],
       goals: [...this.#goals],
       parseSeconds: 0,
-      commands: () => commands,
+      commands: () => commandsOf(variables, assertions, []),
     };
     const { result, model } = await check(query, { ...options, timeout: options.timeout || undefined });
     if (result.verdict !== "sat") return result;
     const evaluate = evaluator(model as Model);
-    const get = (expression: Float<FloatFormat> | Condition): unknown => {
+    const get = (expression: Expression): unknown => {
       const term = expressions.termOf(expression);
       return describeValue(term.sort, evaluate(term)).value;
     };
-    return { ...result, get: get as Valuation["get"] };
+    const getSigned = (expression: BitVector): bigint => {
+      const { sort } = expressions.termOf(expression);
+      if (sort.kind !== "bitvec")
+        throw new TypeError(`getSigned needs a bit-vector, but found ${describeSort(sort)}`);
+      return BigInt.asIntN(sort.width, get(expression) as bigint);
+    };
+    return { ...result, get: get as Valuation["get"], getSigned };
   }
 
   #declare(name: string, sort: Sort): Term {
@@ -105,17 +135,19 @@ export class Constraints {
     return variable;
   }
 
-  #aim(direction: Goal["direction"], expression: Float<FloatFormat>): void {
+  #aim(direction: Goal["direction"], expression: Expression, order?: Order): void {
     const term = this.#expressions.termOf(expression);
-    if (term.sort === BOOL) throw new TypeError(`${direction} needs a float, but found a condition`);
+    if (term.sort === BOOL)
+      throw new TypeError(`${direction} needs a float or a bit-vector, but found a condition`);
     const line = this.#goals.length + 1;
-    this.#goals.push({ term, direction, isSigned: false, text: printTerm(term), line, column: 1 });
-  }
-
-  #statements(): string[] {
-    return [
-      ...[...this.#variables].map(([name, { sort }]) => `(declare-const ${printSymbol(name)} ${sort.name})`),
-      ...this.#assertions.map(({ text }) => `(assert ${text})`),
-    ];
+    const isSigned = term.sort.kind === "bitvec" && Boolean(order?.signed);
+    this.#goals.push({
+      term,
+      direction,
+      isSigned,
+      text: printBeginning(term, LONGEST_TEXT),
+      line,
+      column: 1,
+    });
   }
 }
