@@ -3,6 +3,7 @@ import { availableParallelism } from "node:os";
 import { type ParseArgsConfig, parseArgs } from "node:util";
 import {
   checkOptions,
+  nearestName,
   OPTIONS,
   type OptionDescription,
   OptionError,
@@ -10,6 +11,7 @@ import {
   type SolverOptions,
 } from "@stagesat/session";
 import { FLAGS_VARIABLE } from "./flags-variable.js";
+import { filesOf } from "./folders.js";
 import type { StandIn } from "./peers/stand-in.js";
 import { type Translation, translate } from "./peers/translate.js";
 import { wordsOf } from "./words.js";
@@ -50,6 +52,8 @@ export const FLAGS: Readonly<Record<string, Flag>> = {
 
 export interface Invocation extends Partial<Record<keyof typeof SHELL_FLAGS, boolean>> {
   readonly files: readonly string[];
+  /** Whether each result is shown with its file: there are several, or they come from a folder. */
+  readonly isList: boolean;
   readonly options: SolverOptions;
   readonly fallback?: string;
   readonly cnfFile?: string;
@@ -86,6 +90,19 @@ function optionValue(option: OptionDescription, given: readonly (string | boolea
   return Object.fromEntries(entries);
 }
 
+/** Names the whole argument, where `parseArgs` would name only the first letter of `-timeout`. */
+function describeUnknown(args: string[], options: ParseArgsConfig["options"] = {}): string {
+  const { tokens } = parseArgs({ args, options, strict: false, tokens: true });
+  const unknown = tokens.find((token) => token.kind === "option" && !Object.hasOwn(options, token.name));
+  const [flag] = args[unknown?.index ?? 0].split("=");
+  const name = flag.replace(/^-+/, "");
+  const known = Object.keys(options);
+  const nearest = known.includes(name)
+    ? name
+    : (nearestName(name, known) ?? known.find((own) => own.startsWith(name)));
+  return `Unknown option '${flag}'${nearest ? `; did you mean --${nearest}?` : ""}`;
+}
+
 function parse(args: string[]): {
   values: Record<string, (string | boolean)[] | undefined>;
   positionals: string[];
@@ -97,7 +114,9 @@ function parse(args: string[]): {
   try {
     return parseArgs({ args, options, allowPositionals: true }) as ReturnType<typeof parse>;
   } catch (error) {
-    throw new OptionError((error as Error).message.split(/\.\s/)[0]);
+    const { code, message } = error as NodeJS.ErrnoException;
+    const isUnknown = code === "ERR_PARSE_ARGS_UNKNOWN_OPTION";
+    throw new OptionError(isUnknown ? describeUnknown(args, options) : message.split(/\.\s/)[0]);
   }
 }
 
@@ -137,6 +156,6 @@ export function readFlags(argv: readonly string[], standIn?: StandIn): Invocatio
     options,
     fallback: values.fallback?.at(-1)?.toString(),
     cnfFile: values["write-cnf"]?.at(-1)?.toString(),
-    files: positionals.length > 0 ? positionals : ["-"],
+    ...filesOf(positionals.length > 0 ? positionals : ["-"]),
   };
 }

@@ -12,10 +12,10 @@ function entry([name, option]: [string, Flag]): string {
   return (usage.length < HELP_COLUMN ? usage.padEnd(HELP_COLUMN) : usage + indent) + lines.join(indent);
 }
 
-export const helpText = (): string => `Usage: stagesat [options] [FILE...]
+export const helpText = (): string => `Usage: stagesat [options] [FILE or FOLDER...]
 
 Solves SMT-LIB scripts over floats and bit-vectors. With no FILE, or -, it reads stdin and replies to
-each command as it arrives. Several files give a table.
+each command as it arrives. A folder means its .smt2 files. Several files give a table.
 
 Options:
 ${Object.entries(FLAGS).map(entry).join("\n")}

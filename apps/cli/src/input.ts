@@ -9,7 +9,7 @@ export class UnreadableInput extends Error {}
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file",
   ENOTDIR: "there is no such file",
-  EISDIR: "it is a folder",
+  EISDIR: "it is a folder with no .smt2 file",
   EACCES: "permission is denied",
   ERR_FS_FILE_TOO_LARGE: "it is too large",
   ERR_STRING_TOO_LONG: "it is too large",

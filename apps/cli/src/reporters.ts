@@ -45,9 +45,9 @@ function tableReporter(file: string, row: (...cells: string[]) => void, withMode
   };
 }
 
-export function reportersFor({ files, json, model }: Invocation): (file: string) => Reporter {
-  if (json) return (file) => jsonReporter(files.length > 1 ? { file } : {}, print);
-  if (files.length === 1) return () => smtlibReporter;
+export function reportersFor({ files, isList, json, model }: Invocation): (file: string) => Reporter {
+  if (json) return (file) => jsonReporter(isList ? { file } : {}, print);
+  if (!isList) return () => smtlibReporter;
   const width = files.reduce((widest, file) => Math.max(widest, file.length), "file".length);
   const row = (...[file, verdict, rest]: string[]): void =>
     print(`${file.padEnd(width)}  ${verdict.padEnd(11)}  ${rest}`);

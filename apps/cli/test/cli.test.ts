@@ -76,7 +76,12 @@ test("a timeout is an answer", () => {
 });
 
 test("bad input ends a file with one located line, and status 1", () => {
-  const expected = { status: 1, stdout: '(error "line 2 column 9: unknown constant y")\n', stderr: "" };
+  const expected = {
+    status: 1,
+    stdout:
+      '(error "line 2 column 9: unknown constant y; declare it first, as in (declare-const y Float64)")\n',
+    stderr: "",
+  };
   expect(run([save("bad.smt2", "(set-logic QF_FP)\n(assert y)\n(check-sat)")])).toMatchObject(expected);
 });
 
@@ -90,10 +95,12 @@ test("a query with nothing to report leaves the status alone", () => {
 
 test.each([
   [["missing.smt2"], "cannot read missing.smt2: there is no such file"],
-  [["."], "it is a folder"],
   [["--timeout", "soon"], "--timeout must be a number"],
   [["--strategy", "best"], "--strategy must be one of auto, paper"],
-  [["--frobnicate"], "--frobnicate"],
+  [["--frobnicate"], "Unknown option '--frobnicate'\""],
+  [["--model", "--timeuot=3"], "Unknown option '--timeuot'; did you mean --timeout?"],
+  [["-json"], "Unknown option '-json'; did you mean --json?"],
+  [["--why3"], "did you mean --why3-config?"],
   [["--optimizer", "s2=nothing"], "nothing is not a file, an installed package, or one of"],
 ])("%j is a clear error", (args, message) => {
   expect(run(args)).toMatchObject({
