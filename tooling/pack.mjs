@@ -1,4 +1,4 @@
-// Packs every library into FOLDER/packages and both apps into FOLDER/apps. The folder is `release` by default.
+// Packs every library into FOLDER/packages and the apps into FOLDER/apps. The folder is `release` by default.
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pnpm, root } from "./pnpm.mjs";
