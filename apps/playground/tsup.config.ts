@@ -11,7 +11,8 @@ export default defineConfig({
   clean: true,
   minify: true,
   silent: true,
-  esbuildPlugins: [notices("licences.txt")],
+  // pnpm would take a file named licences.txt for our own licence, and pack no other.
+  esbuildPlugins: [notices("notices.txt")],
   esbuildOptions(options) {
     options.chunkNames = "parts/[name]-[hash]";
   },

@@ -6,7 +6,7 @@ import { CHROMIUM, visit } from "./site.js";
 const EASY = "(declare-const x Float32) (assert (fp.eq (fp.add RNE x x) ((_ to_fp 8 24) RNE 3))) (check-sat)";
 
 test("the site has the licences of what it bundles", () => {
-  const text = readFileSync(new URL("../dist/licences.txt", import.meta.url), "utf8");
+  const text = readFileSync(new URL("../dist/notices.txt", import.meta.url), "utf8");
   for (const name of ["CaDiCaL", "@codemirror/view", "uplot"]) expect(text).toContain(name);
 });
 

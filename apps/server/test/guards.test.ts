@@ -174,7 +174,15 @@ describe("access", () => {
       const { status, headers } = await locked.call(...route.split(" "));
       expect([route, status, headers["www-authenticate"]]).toEqual([route, 401, "Bearer"]);
     }
-    for (const path of ["/", "/page.js", "/healthz", "/openapi.json"])
+    for (const path of [
+      "/",
+      "/page.js",
+      "/page.css",
+      "/icon.svg",
+      "/licences.txt",
+      "/healthz",
+      "/openapi.json",
+    ])
       expect((await locked.call("GET", path)).status).toBe(200);
     const withToken = (token) =>
       locked.solve(EASY, { headers: { authorization: `Bearer ${token}`, host: "solver.example.com" } });

@@ -21,16 +21,22 @@ const WORKER_HEADERS = { "content-security-policy": "default-src 'none'; script-
 const onServer = (html: Buffer): string =>
   String(html).replace('data-solver="browser"', 'data-solver="server"');
 
+function routesOf(file: string): string[] {
+  if (file === "index.html") return ["/"];
+  const route = `/${file.replaceAll(sep, "/")}`;
+  return file === "notices.txt" ? [route, "/licences.txt"] : [route];
+}
+
 export function pageRoutes(app: FastifyInstance): void {
   for (const file of readdirSync(FOLDER, { recursive: true, encoding: "utf8" })) {
     const type = TYPES[extname(file)];
     if (!type) continue;
     const bytes = readFileSync(join(FOLDER, file));
-    const [route, content] =
-      file === "index.html" ? ["/", onServer(bytes)] : [`/${file.replaceAll(sep, "/")}`, bytes];
+    const content = file === "index.html" ? onServer(bytes) : bytes;
     const headers = file === "worker.js" ? WORKER_HEADERS : {};
-    app.get(route, { schema: { hide: true }, config: { isPublic: true } }, (_request, reply) =>
-      reply.type(`${type}; charset=utf-8`).headers(headers).send(content),
-    );
+    for (const route of routesOf(file))
+      app.get(route, { schema: { hide: true }, config: { isPublic: true } }, (_request, reply) =>
+        reply.type(`${type}; charset=utf-8`).headers(headers).send(content),
+      );
   }
 }
