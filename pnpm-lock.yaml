@@ -368,6 +368,21 @@ importers:
 
   packages/ulp: {}
 
+  packages/verify:
+    dependencies:
+      '@stagesat/pipeline':
+        specifier: workspace:^
+        version: link:../pipeline
+      '@stagesat/terms':
+        specifier: workspace:^
+        version: link:../terms
+      '@stagesat/ulp':
+        specifier: workspace:^
+        version: link:../ulp
+      acorn:
+        specifier: ^8.15.0
+        version: 8.19.2
+
   packages/wasm:
     dependencies:
       '@stagesat/terms':
@@ -472,6 +487,9 @@ importers:
       '@stagesat/ulp':
         specifier: workspace:^
         version: link:../../packages/ulp
+      '@stagesat/verify':
+        specifier: workspace:^
+        version: link:../../packages/verify
       '@stagesat/wasm':
         specifier: workspace:^
         version: link:../../packages/wasm

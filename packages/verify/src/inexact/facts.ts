@@ -1,0 +1,190 @@
+// What a proof may use of the inexact functions. Each fact that ECMAScript does not guarantee names its assumption.
+import type { Term } from "@stagesat/terms";
+import { fromOrdinal, toOrdinal } from "@stagesat/ulp";
+import { isTruthy } from "../machine/conversions.js";
+import type { Machine } from "../machine/machine.js";
+import { multiply } from "../numbers/arithmetic.js";
+import { atMost, identical } from "../numbers/comparisons.js";
+import { lift, type Numeric } from "../numbers/number.js";
+import type { Application } from "./applications.js";
+import {
+  assumptionText,
+  guaranteeText,
+  INEXACT,
+  type InexactName,
+  isGuaranteedText,
+  type Stretch,
+} from "./functions.js";
+
+export interface Fact {
+  readonly formula: Term;
+  readonly assumption?: string;
+}
+
+/** Facts about pairs take quadratic space, so a call is paired only with this many before it. */
+const MOST_PARTNERS = 6;
+
+const assuming = (name: InexactName, words: string): string | undefined =>
+  INEXACT[name].isSpecified ? undefined : `Math.${name} ${words}`;
+
+const IN_ORDER = "rises and falls where the exact function does";
+const AS_HERE = "returns what it does in this engine";
+
+const holds = (m: Machine, text: string, inputs: readonly Numeric[]): Term =>
+  isTruthy(
+    m,
+    m.paths.apart(() => m.call(m.library(text), inputs)),
+  );
+
+/** The assumptions behind the calls that were replaced by their results. */
+export function foldedAssumptions(m: Machine): string[] {
+  const open = [...m.inexact.folded.values()].filter(
+    ({ name, point }) => holds(m, isGuaranteedText(INEXACT[name]), [0, ...point]) === m.t.false,
+  );
+  return [...new Set(open.flatMap(({ name }) => assuming(name, AS_HERE) ?? []))];
+}
+
+export const engineAssumptions = (m: Machine): string[] => [
+  ...new Set([
+    ...foldedAssumptions(m),
+    ...m.inexact.all.flatMap(({ name }) => assuming(name, AS_HERE) ?? []),
+  ]),
+];
+
+type Call = Pick<Application, "inputs"> & { readonly result: Numeric };
+
+function agreeing(m: Machine, first: Call, second: Call, except = -1): Term {
+  return m.t.and(
+    ...first.inputs.map((x, i) => (i === except ? m.t.true : identical(m.t, x, second.inputs[i]))),
+  );
+}
+
+function inOrder(m: Machine, first: Call, second: Call, index: number, [from, to, direction]: Stretch): Term {
+  const { t } = m;
+  const follows = (low: Call, high: Call): Term => {
+    const [x, y] = [low.inputs[index], high.inputs[index]];
+    const results = direction > 0 ? atMost(t, low.result, high.result) : atMost(t, high.result, low.result);
+    return t.implies(
+      t.and(agreeing(m, low, high, index), atMost(t, from, x), atMost(t, x, y), atMost(t, y, to)),
+      results,
+    );
+  };
+  return t.and(follows(first, second), follows(second, first));
+}
+
+/** The real result at a point, and what follows from it on either side. */
+function factsAt(m: Machine, call: Application, point: readonly number[]): Fact[] {
+  const { name } = call;
+  const known = { inputs: point, result: INEXACT[name].real(...point) };
+  const formula = m.t.implies(agreeing(m, call, known), identical(m.t, call.result, known.result));
+  const facts: Fact[] = [{ formula, assumption: assuming(name, AS_HERE) }];
+  for (const [index, x] of call.inputs.entries()) {
+    const stretch = typeof x === "number" ? undefined : INEXACT[name].stretch?.(point, index);
+    if (stretch)
+      facts.push({
+        formula: inOrder(m, call, known, index, stretch),
+        assumption: assuming(name, `${AS_HERE}, and ${IN_ORDER}`),
+      });
+  }
+  return facts;
+}
+
+function factsOfPair(m: Machine, call: Application, other: Application): Fact[] {
+  const { t } = m;
+  const facts: Fact[] = [
+    { formula: t.implies(agreeing(m, call, other), identical(t, call.result, other.result)) },
+  ];
+  const open = call.inputs.flatMap((x, index) => (typeof x === "number" ? [] : [index]));
+  for (const side of open.length === 1 ? [-1, 1] : []) {
+    const point = call.inputs.map((x) => (typeof x === "number" ? x : side));
+    const stretch = INEXACT[call.name].stretch?.(point, open[0]);
+    if (stretch)
+      facts.push({
+        formula: inOrder(m, call, other, open[0], stretch),
+        assumption: assuming(call.name, IN_ORDER),
+      });
+  }
+  return facts;
+}
+
+function factsOf(m: Machine, call: Application): Fact[] {
+  const { name, inputs, result } = call;
+  const [t, row] = [m.t, INEXACT[name]];
+  const guarantee = { formula: holds(m, guaranteeText(row), [result, ...inputs]) };
+  if (name === "pow" && inputs[1] === 2) {
+    const square = multiply(t, lift(t, inputs[0]), lift(t, inputs[0]));
+    return [{ formula: t.same(result.float, square.float), assumption: "x ** 2 is x * x" }];
+  }
+  const assumed = row.assumed.map(([words, fact]) => ({
+    formula: holds(m, assumptionText(row, fact), [result, ...inputs]),
+    assumption: assuming(name, words),
+  }));
+  return [guarantee, ...assumed];
+}
+
+export function firstFacts(m: Machine): Fact[] {
+  return m.inexact.all.flatMap((call, i, all) => {
+    if (call.name === "pow" && call.inputs[1] === 2) return factsOf(m, call);
+    const partners = all
+      .slice(0, i)
+      .filter(({ name, inputs }) => name === call.name && inputs.length === call.inputs.length);
+    return [
+      ...factsOf(m, call),
+      ...partners.slice(-MOST_PARTNERS).flatMap((other) => factsOfPair(m, call, other)),
+    ];
+  });
+}
+
+/** The two neighbouring arguments between which the real function passes a value. */
+function crossing(real: (x: number) => number, [from, to, direction]: Stretch, value: number): number[] {
+  let [low, high] = [toOrdinal(from), toOrdinal(to)];
+  while (high - low > 1n) {
+    const middle = (low + high) / 2n;
+    if (direction > 0 ? real(fromOrdinal(middle)) < value : real(fromOrdinal(middle)) > value) low = middle;
+    else high = middle;
+  }
+  return [fromOrdinal(low), fromOrdinal(high)];
+}
+
+/** Facts that rule out a candidate in which some calls have results that the real functions do not give. */
+export class Refiner {
+  readonly #m: Machine;
+  readonly #tried = new Map<Application, number[]>();
+
+  constructor(m: Machine) {
+    this.#m = m;
+  }
+
+  against(numberOf: (x: Numeric) => number): Fact[] {
+    return this.#m.inexact.all.flatMap((call) => {
+      const { real, stretch } = INEXACT[call.name];
+      const point = call.inputs.map(numberOf);
+      const claimed = numberOf(call.result);
+      if (Object.is(real(...point), claimed)) return [];
+      const index = call.inputs.findIndex((x) => typeof x !== "number");
+      const around = stretch?.(point, index);
+      const isUnary = call.inputs.every((x, i) => i === index || typeof x === "number");
+      const places =
+        around && isUnary ? this.#placesFor(call, point, index, around, claimed) : [point[index]];
+      return places.flatMap((x) => factsAt(this.#m, call, point.with(index, x)));
+    });
+  }
+
+  /** The candidate alone would be followed by its neighbour, so the gaps on both sides of it are halved too. */
+  #placesFor(call: Application, point: number[], index: number, around: Stretch, claimed: number): number[] {
+    const x = point[index];
+    const range = lift(this.#m.t, call.inputs[index]);
+    const [from, to] = [Math.max(around[0], range.min), Math.min(around[1], range.max)];
+    const tried = this.#tried.get(call) ?? [];
+    const below = Math.max(from, ...tried.filter((y) => y < x));
+    const above = Math.min(to, ...tried.filter((y) => y > x));
+    const passes =
+      from <= to
+        ? crossing((y) => INEXACT[call.name].real(...point.with(index, y)), [from, to, around[2]], claimed)
+        : [];
+    const places = new Set([from, to, below / 2 + x / 2, above / 2 + x / 2, ...passes]);
+    const fresh = [x, ...[...places].filter((y) => y !== x && !Number.isNaN(y) && !tried.includes(y))];
+    this.#tried.set(call, [...tried, ...fresh]);
+    return fresh;
+  }
+}

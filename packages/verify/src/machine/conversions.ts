@@ -1,0 +1,81 @@
+// ECMAScript's conversions between types.
+import type { Term } from "@stagesat/terms";
+import { equal } from "../numbers/comparisons.js";
+import { chooseNumber, isNaNTerm, type Numeric } from "../numbers/number.js";
+import { type Machine, refuse } from "./machine.js";
+import {
+  booleanOf,
+  is,
+  isPrimitive,
+  mapOptions,
+  type Option,
+  type Single,
+  termOf,
+  type Value,
+} from "./values.js";
+
+/** An integer with more values than this is not taken case by case. */
+const MOST_CASES = 1024;
+
+export const test = (m: Machine, value: Value, holds: (single: Single) => Term): Term =>
+  termOf(
+    m.t,
+    mapOptions(m.t, value, (single) => booleanOf(m.t, holds(single))),
+  );
+
+export const isTruthy = (m: Machine, value: Value): Term =>
+  test(m, value, (x) => {
+    const { t } = m;
+    if (isPrimitive(x)) return t.store.bool(Boolean(x));
+    if (x.kind === "text") return x.number === undefined ? refuseText(m) : t.true;
+    if (x.kind === "number") return t.and(t.not(equal(t, x, 0)), t.not(isNaNTerm(t, x)));
+    return x.kind === "boolean" ? x.term : t.true;
+  });
+
+export const isNullish = (m: Machine, value: Value): Term =>
+  test(m, value, (x) => m.t.store.bool(x === undefined || x === null));
+
+export const refuseText = (m: Machine): never =>
+  refuse(m, "Looking into a string that is made from the inputs");
+
+export function toNumber(m: Machine, value: Value): Numeric {
+  return mapOptions(m.t, value, (x) => {
+    if (typeof x === "bigint") refuse(m, "BigInt");
+    if (isPrimitive(x)) return Number(x);
+    if (x.kind === "number") return x;
+    if (x.kind === "boolean") return chooseNumber(m.t, x.term, 1, 0);
+    if (x.kind === "text") return x.number ?? refuseText(m);
+    return refuse(m, "Using an object, an array or a function as a number");
+  }) as Numeric;
+}
+
+export function typeOf(value: Single): string {
+  if (isPrimitive(value)) return typeof value;
+  if (value.kind === "host") return typeof value.host;
+  if (value.kind === "closure" || value.kind === "builtin") return "function";
+  if (value.kind === "text") return "string";
+  return value.kind === "number" || value.kind === "boolean" ? value.kind : "object";
+}
+
+/** Does the work once for each value that a Boolean or a small integer can have. Either zero counts as +0. */
+export function byCases(m: Machine, value: Value, role: string, work: (known: Single) => Value): Value {
+  return m.paths.split(value, (x) => {
+    if (is(x, "boolean"))
+      return m.paths.branch(
+        x.term,
+        () => work(true),
+        () => work(false),
+      );
+    if (is(x, "text")) refuseText(m);
+    if (!is(x, "number")) return work(x);
+    if (!x.whole || !(x.max - x.min < MOST_CASES) || Math.max(x.max, -x.min) > Number.MAX_SAFE_INTEGER)
+      refuse(
+        m,
+        `${role} that depends on the inputs`,
+        `It must be an integer with at most ${MOST_CASES} values.`,
+      );
+    const options: Option[] = x.nan ? [[isNaNTerm(m.t, x), NaN]] : [];
+    for (let known = x.min + 0; known <= x.max; known++) options.push([equal(m.t, x, known), known]);
+    return m.paths.cases(options, work);
+  });
+}

@@ -1,0 +1,137 @@
+// Puts the machine together: it counts the steps, keeps track of the place, and brings real values in.
+import type { AnyNode, Expression, Function as FunctionNode } from "acorn";
+import { TooLong } from "../errors.js";
+import { Applications } from "../inexact/applications.js";
+import { arrayMethod } from "../library/arrays.js";
+import { builtinOf } from "../library/builtins.js";
+import { Terms } from "../numbers/terms.js";
+import {
+  type Callable,
+  describePlace,
+  parseFunction,
+  parseLibraryFunction,
+  sourceOf,
+} from "../source/parse.js";
+import { callClosure } from "./calls.js";
+import { evaluateExpression } from "./expressions.js";
+import { type Machine, raise, refuse } from "./machine.js";
+import { Paths } from "./paths.js";
+import { ELEMENT_TYPES, MOST_ITEMS } from "./properties.js";
+import { declare, innerScope } from "./scopes.js";
+import { executeStatement } from "./statements.js";
+import { type Closure, HOLE, type Host, is, isPrimitive, type Single, type Value } from "./values.js";
+
+export interface Limits {
+  readonly depth: number;
+  readonly steps: number;
+  /** Throws when the time is up. */
+  readonly checkpoint: () => void;
+}
+
+/** More than this is beyond every engine. */
+const MOST_TERMS = 300_000;
+const STEPS_BETWEEN_CHECKPOINTS = 256;
+
+const libraryTrees = new Map<string, FunctionNode>();
+const trees = new WeakMap<object, Map<string, FunctionNode>>();
+
+function treeOf(fn: Callable, name: string): FunctionNode {
+  const byName = trees.get(fn) ?? new Map<string, FunctionNode>();
+  const tree = byName.get(name) ?? parseFunction(fn, name);
+  trees.set(fn, byName.set(name, tree));
+  return tree;
+}
+
+const isNative = (fn: object): boolean =>
+  /\[native code\]\s*\}\s*$/.test(Function.prototype.toString.call(fn));
+
+/** The library's own names, which nothing in the caller's scope can hide. */
+const LIBRARY_GLOBALS = { undefined, Math, Number, Array, Object, TypeError };
+
+export function createMachine(
+  fn: Callable,
+  name: string,
+  outside: Machine["outside"],
+  limits: Limits,
+): Machine {
+  const t = new Terms();
+  const paths = new Paths(t);
+  const root = paths.current;
+  const adopted = new Map<object, Single>();
+  const libraryScope = innerScope();
+  let steps = 0;
+
+  function at<Result>(node: AnyNode, work: () => Result): Result {
+    if (++steps % STEPS_BETWEEN_CHECKPOINTS === 0) limits.checkpoint();
+    if (steps > limits.steps || t.store.size > MOST_TERMS)
+      throw new TooLong(`the translation grows too large at ${describePlace(m.node)}`);
+    const outer = m.node;
+    if (sourceOf(node)) m.node = node;
+    const result = work();
+    m.node = outer;
+    return result;
+  }
+
+  function adopt(value: unknown, label: string): Value {
+    if (isPrimitive(value)) return typeof value === "symbol" ? refuse(m, `The symbol \`${label}\``) : value;
+    const host = value as object;
+    const known = adopted.get(host);
+    if (known) return known;
+    const type = Object.keys(ELEMENT_TYPES).find((kind) => Reflect.get(host, Symbol.toStringTag) === kind);
+    if (!Array.isArray(host) && !type) {
+      const isGlobal = typeof host === "function" && Reflect.get(globalThis, host.name) === host;
+      return adopted.set(host, { kind: "host", host, name: isGlobal ? host.name : label }).get(host);
+    }
+    const { length } = host as unknown[];
+    if (length > MOST_ITEMS) refuse(m, `An array of more than ${MOST_ITEMS} items`);
+    const items: Value[] = [];
+    const cell = { value: { kind: "list", items } as const, home: root, isWrittenElsewhere: false };
+    adopted.set(host, { kind: "array", cell, isReadOnly: true, type });
+    for (let i = 0; i < length; i++)
+      items.push(i in host ? adopt(Reflect.get(host, i), `${label}[${i}]`) : HOLE);
+    return adopted.get(host);
+  }
+
+  function callHost({ host, name: label }: Host, inputs: readonly Value[], receiver: Value): Value {
+    if (typeof host !== "function") raise(m, "TypeError");
+    const builtin = builtinOf(host);
+    if (builtin) return builtin(m, inputs, receiver);
+    if (is(receiver, "host") && receiver.host === console) return undefined;
+    if (isNative(host))
+      refuse(m, `\`${label}\``, host === Math.random ? "Make the random number an input." : "");
+    const closure = evaluateExpression(m, treeOf(host as Callable, label) as Expression, innerScope());
+    return callClosure(m, closure as Closure, inputs, receiver);
+  }
+
+  const m: Machine = {
+    t,
+    paths,
+    inexact: new Applications(t),
+    facts: [],
+    depth: limits.depth,
+    unrolled: [],
+    unspecified: [],
+    outside,
+    stack: [],
+    targets: { returned: [], thrown: [], isCaught: false, jumps: new Map() },
+    node: treeOf(fn, name) as AnyNode,
+    evaluate: (node, scope) => at(node, () => evaluateExpression(m, node, scope)),
+    execute: (node, scope, labels = []) => void at(node, () => executeStatement(m, node, scope, labels)),
+    call: (callee, inputs, receiver) =>
+      paths.split(callee, (target) => {
+        if (is(target, "closure")) return callClosure(m, target, inputs, receiver);
+        if (is(target, "builtin")) return target.call(inputs, receiver);
+        return is(target, "host") ? callHost(target, inputs, receiver) : raise(m, "TypeError");
+      }),
+    adopt,
+    library(text) {
+      const node = libraryTrees.get(text) ?? parseLibraryFunction(text);
+      libraryTrees.set(text, node);
+      return { kind: "closure", node, scope: libraryScope };
+    },
+    arrayMethod: (method) => arrayMethod(m, method),
+  };
+  for (const [global, value] of Object.entries(LIBRARY_GLOBALS))
+    declare(m, libraryScope, global, adopt(value, global));
+  return m;
+}

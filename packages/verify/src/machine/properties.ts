@@ -1,0 +1,242 @@
+// Reads and writes the properties of arrays, objects and primitives.
+import { equal } from "../numbers/comparisons.js";
+import type { Symbolic } from "../numbers/number.js";
+import { toFixed } from "../numbers/to-fixed.js";
+import { byCases, refuseText, toNumber } from "./conversions.js";
+import { type Machine, raise, refuse } from "./machine.js";
+import {
+  choose,
+  type Fields,
+  HOLE,
+  is,
+  isNumeric,
+  isPrimitive,
+  isReference,
+  type List,
+  mapOptions,
+  type Reference,
+  type Single,
+  type Value,
+} from "./values.js";
+
+export const MOST_ITEMS = 100_000;
+
+/** What a typed array makes of a number. */
+export const ELEMENT_TYPES: Readonly<Record<string, string>> = {
+  Float64Array: "(x) => +x",
+  Float32Array: "(x) => Math.fround(x)",
+  Int32Array: "(x) => x | 0",
+  Uint32Array: "(x) => x >>> 0",
+  Int16Array: "(x) => (x << 16) >> 16",
+  Uint16Array: "(x) => x & 65535",
+  Int8Array: "(x) => (x << 24) >> 24",
+  Uint8Array: "(x) => x & 255",
+  Uint8ClampedArray: "(x) => (Math.min(Math.max(x, 0), 255) + 4503599627370496 - 4503599627370496) & 255",
+};
+
+const filled = (m: Machine, item: Value): Value => mapOptions(m.t, item, (x) => (x === HOLE ? undefined : x));
+const indexOf = (key: string): number | undefined => (/^(0|[1-9]\d*)$/.test(key) ? Number(key) : undefined);
+
+export const withItems = (m: Machine, array: Reference, work: (items: readonly Value[]) => Value): Value =>
+  m.paths.split(m.paths.read(array.cell), (list) => work((list as List).items));
+
+export const withEntries = (
+  m: Machine,
+  object: Reference,
+  work: (entries: Fields["entries"]) => Value,
+): Value => m.paths.split(m.paths.read(object.cell), (fields) => work((fields as Fields).entries));
+
+/** The items that iterating would give. */
+export function withElements(m: Machine, iterable: Value, work: (items: readonly Value[]) => Value): Value {
+  return m.paths.split(iterable, (x) => {
+    if (is(x, "array")) return withItems(m, x, (items) => work(items.map((item) => filled(m, item))));
+    if (typeof x === "string") return work([...x]);
+    if (is(x, "text")) refuseText(m);
+    return is(x, "host") ? refuse(m, `Iterating over \`${x.name}\``) : raise(m, "TypeError");
+  });
+}
+
+/** The own enumerable properties, in the language's order. */
+export function withOwn(m: Machine, source: Value, work: (entries: [string, Value][]) => Value): Value {
+  return m.paths.split(source, (x) => {
+    if (is(x, "object") && !x.type)
+      return withEntries(m, x, (entries) => work(Object.entries(Object.fromEntries(entries))));
+    if (is(x, "host")) return work(Object.entries(x.host).map(([key, value]) => [key, m.adopt(value, key)]));
+    if (is(x, "array"))
+      return withItems(m, x, (items) =>
+        items.some((item) => filled(m, item) !== item && (item === HOLE || is(item, "choice")))
+          ? refuse(m, "Listing the properties of an array with gaps")
+          : work(Object.entries(items)),
+      );
+    if (typeof x === "string") return work(Object.entries(x));
+    return is(x, "text") || is(x, "object")
+      ? refuse(m, "Listing the properties of a string or an error")
+      : work([]);
+  });
+}
+
+const withKey = (m: Machine, key: Value, work: (key: string) => Value): Value =>
+  byCases(m, key, "A key", (known) =>
+    isPrimitive(known) ? work(String(known)) : refuse(m, "An object as a key"),
+  );
+
+function itemAt(m: Machine, items: readonly Value[], index: Symbolic): Value {
+  const [first, last] = [
+    Math.max(0, Math.ceil(index.min)),
+    Math.min(items.length - 1, Math.floor(index.max)),
+  ];
+  const isInside = index.whole && !index.nan && first === index.min && last === index.max;
+  let item = isInside ? items[last] : undefined;
+  for (let i = isInside ? last - 1 : last; i >= first; i--)
+    item = choose(m.t, equal(m.t, index, i), items[i], item);
+  return filled(m, item);
+}
+
+function numberMethod(m: Machine, name: string): Value {
+  if (!(name in Number.prototype)) return undefined;
+  const call = ([argument]: readonly Value[], x: Value): Value =>
+    byCases(m, argument, "A count of digits", (digits) => {
+      if (!isPrimitive(digits) || !["toFixed", "toString", "toPrecision", "toExponential"].includes(name))
+        refuse(m, `This use of \`${name}\``);
+      const real = (Number.prototype as unknown as Record<string, (digits: unknown) => string>)[name];
+      const number = toNumber(m, x);
+      let text: string;
+      try {
+        text = real.call(typeof number === "number" ? number : 1, digits);
+      } catch {
+        return name === "toFixed" ? raise(m, "RangeError") : refuse(m, `\`${name}(${String(digits)})\``);
+      }
+      if (typeof number === "number") return text;
+      if (name === "toPrecision" && digits !== undefined)
+        return { kind: "text", number: m.inexact.apply("toPrecision", [number, Number(digits)]) };
+      if (name !== "toFixed") return { kind: "text" };
+      const count = Number(digits) | 0;
+      return {
+        kind: "text",
+        number: toFixed(m.t, number, count, () => m.inexact.apply("toFixed", [number, count])),
+      };
+    });
+  return { kind: "builtin", call };
+}
+
+function readKey(m: Machine, target: Single, key: string): Value {
+  if (target === undefined || target === null) raise(m, "TypeError");
+  if (is(target, "host")) {
+    const value = (target.host as Record<string, unknown>)[key];
+    if (typeof target.host !== "function" || (key !== "call" && key !== "apply"))
+      return m.adopt(value, `${target.name}.${key}`);
+  }
+  if (is(target, "array")) {
+    const index = indexOf(key);
+    if (index !== undefined || key === "length")
+      return mapOptions(m.t, m.paths.read(target.cell), (list) => {
+        const { items } = list as List;
+        return index === undefined ? items.length : filled(m, items[index]);
+      });
+    const prototype = target.type ? Float64Array.prototype : Array.prototype;
+    if (!(key in prototype)) return undefined;
+    const makesItsOwnType = target.type && /^(map|filter|slice|sort|toSorted|toReversed|with)$/.test(key);
+    return (
+      (makesItsOwnType ? undefined : m.arrayMethod(key)) ??
+      refuse(m, `\`${key}\` of ${target.type ?? "an array"}`)
+    );
+  }
+  if (is(target, "object"))
+    return mapOptions(m.t, m.paths.read(target.cell), (fields) => {
+      const { entries } = fields as Fields;
+      if (!entries.has(key) && (key in Object.prototype || target.type))
+        refuse(m, `The inherited property \`${key}\``);
+      return entries.get(key);
+    });
+  if (isNumeric(target)) return numberMethod(m, key);
+  if (is(target, "text")) refuseText(m);
+  if (isPrimitive(target)) return m.adopt(Object(target)[key], key);
+  if (is(target, "boolean")) return m.adopt(Object(true)[key], key);
+  if (key === "call")
+    return { kind: "builtin", call: ([self, ...inputs], callee) => m.call(callee, inputs, self) };
+  if (key !== "apply") refuse(m, `The property \`${key}\` of a function`);
+  return {
+    kind: "builtin",
+    call: ([self, list], callee) => withElements(m, list, (inputs) => m.call(callee, inputs, self)),
+  };
+}
+
+export function readProperty(m: Machine, object: Value, property: Value): Value {
+  return m.paths.splitAll([object, property], ([target, key]) => {
+    if (is(target, "array") && is(key, "number"))
+      return mapOptions(m.t, m.paths.read(target.cell), (list) => itemAt(m, (list as List).items, key));
+    return withKey(m, key, (name) => readKey(m, target, name));
+  });
+}
+
+/** The `in` operator. */
+export function hasProperty(m: Machine, object: Value, property: Value): Value {
+  return m.paths.split(object, (target) =>
+    withKey(m, property, (key) => {
+      if (is(target, "host")) return key in target.host;
+      if (is(target, "object") && !target.type)
+        return withEntries(m, target, (entries) => entries.has(key) || key in {});
+      const index = indexOf(key);
+      if (!is(target, "array") || index === undefined) refuse(m, "This use of `in`");
+      return withItems(
+        m,
+        target,
+        (items) => index < items.length && mapOptions(m.t, items[index], (x) => x !== HOLE),
+      );
+    }),
+  );
+}
+
+export function replaceItems(m: Machine, array: Reference, items: readonly Value[]): undefined {
+  if (array.isReadOnly) refuse(m, "Changing an array that is frozen or comes from outside");
+  m.paths.write(array.cell, { kind: "list", items });
+}
+
+function resized(m: Machine, items: readonly Value[], length: number): Value[] {
+  if (length > MOST_ITEMS) refuse(m, `An array of more than ${MOST_ITEMS} items`);
+  return length <= items.length
+    ? items.slice(0, length)
+    : items.concat(new Array(length - items.length).fill(HOLE));
+}
+
+function writeItem(m: Machine, array: Reference, items: readonly Value[], key: Single, value: Value): Value {
+  if (is(key, "number") && key.whole && !key.nan && key.min >= 0 && key.max < items.length)
+    return replaceItems(
+      m,
+      array,
+      items.map((item, i) => choose(m.t, equal(m.t, key, i), value, item)),
+    );
+  return withKey(m, key, (name) => {
+    const index = indexOf(name);
+    if (array.type && typeof key !== "string" && !((index ?? Infinity) < items.length)) return undefined;
+    if (index !== undefined && !(array.type && index >= items.length)) {
+      const changed = resized(m, items, Math.max(items.length, index + 1));
+      changed[index] = value;
+      return replaceItems(m, array, changed);
+    }
+    if (name !== "length" || array.type) refuse(m, `Giving an array the property \`${name}\``);
+    return byCases(m, toNumber(m, value), "A length", (length) =>
+      length === (length as number) >>> 0
+        ? replaceItems(m, array, resized(m, items, length))
+        : raise(m, "RangeError"),
+    );
+  });
+}
+
+export function writeProperty(m: Machine, object: Value, property: Value, value: Value): void {
+  m.paths.splitAll([object, property], ([target, key]) => {
+    if (target === undefined || target === null) raise(m, "TypeError");
+    if (!isReference(target) || target.isReadOnly)
+      refuse(m, "Changing anything but the inputs and the function's own arrays and objects");
+    if (target.kind === "array") {
+      const item = target.type ? m.call(m.library(ELEMENT_TYPES[target.type]), [value]) : value;
+      return withItems(m, target, (items) => writeItem(m, target, items, key, item));
+    }
+    return withKey(m, key, (name) =>
+      withEntries(m, target, (entries): undefined => {
+        if (name === "__proto__") refuse(m, "`__proto__`");
+        m.paths.write(target.cell, { kind: "fields", entries: new Map(entries).set(name, value) });
+      }),
+    );
+  });
+}

@@ -1,0 +1,60 @@
+// A value with all that it refers to, as it is now. It can then be compared with what a real call returns.
+import type { Term } from "@stagesat/terms";
+import type { Machine } from "./machine.js";
+import { HOLE, isPrimitive, type Value } from "./values.js";
+
+export interface Snapshot {
+  /** The terms that `matches` may ask for. */
+  readonly terms: readonly Term[];
+  /** Bit for bit. `numberOf` gives a Boolean as 0 or 1. Functions, and text made from the inputs, match anything. */
+  matches(real: unknown, numberOf: (term: Term) => number): boolean;
+}
+
+/** An object may contain itself. */
+const MOST_LEVELS = 8;
+
+export function snapshotOf(m: Machine, whole: Value): Snapshot {
+  const terms: Term[] = [];
+  const taken = new Map<Value, Snapshot["matches"]>();
+
+  function take(value: Value, level: number): Snapshot["matches"] {
+    if (isPrimitive(value)) return (real) => Object.is(real, value === HOLE ? undefined : value);
+    if (!taken.has(value)) taken.set(value, () => true).set(value, matcherOf(value, level));
+    return taken.get(value) as Snapshot["matches"];
+  }
+
+  function matcherOf(value: Value & object, level: number): Snapshot["matches"] {
+    switch (value.kind) {
+      case "number":
+        terms.push(value.float);
+        return (real, numberOf) => Object.is(real, numberOf(value.float));
+      case "boolean":
+        terms.push(value.term);
+        return (real, numberOf) => real === (numberOf(value.term) === 1);
+      case "choice": {
+        for (const [when] of value.options) terms.push(when);
+        const options = value.options.map(([when, x]) => [when, take(x, level)] as const);
+        return (real, numberOf) =>
+          options.find(([when]) => numberOf(when) === 1)?.[1](real, numberOf) ?? false;
+      }
+      case "array":
+      case "object":
+        if (level >= MOST_LEVELS || (value.kind === "object" && value.type)) return () => true;
+        return take(m.paths.read(value.cell), level + 1);
+      case "list":
+      case "fields": {
+        const entries = value.kind === "list" ? [...value.items.entries()] : [...value.entries];
+        const parts = entries.map(([key, x]) => [key, take(x, level)] as const);
+        return (real, numberOf) =>
+          !isPrimitive(real) &&
+          (value.kind === "list" ? (real as unknown[]) : Object.keys(real as object)).length ===
+            parts.length &&
+          parts.every(([key, matches]) => matches(Reflect.get(real as object, key), numberOf));
+      }
+      default:
+        return () => true;
+    }
+  }
+
+  return { terms, matches: take(whole, 0) };
+}

@@ -1,0 +1,66 @@
+// Comparisons of numbers, which the ranges often decide.
+import type { Term } from "@stagesat/terms";
+import {
+  bitsOf,
+  hasMinusZero,
+  type Integer,
+  isInteger,
+  isNaNTerm,
+  lift,
+  type Numeric,
+  type Symbolic,
+  widthOf,
+} from "./number.js";
+import type { Terms } from "./terms.js";
+
+type Comparison = (t: Terms, x: Numeric, y: Numeric) => Term;
+
+const lifted =
+  (compare: (t: Terms, x: Symbolic, y: Symbolic) => Term): Comparison =>
+  (t, x, y) =>
+    Number.isNaN(x) || Number.isNaN(y) ? t.false : compare(t, lift(t, x), lift(t, y));
+
+const ordered = (t: Terms, x: Symbolic, y: Symbolic): Term =>
+  t.and(t.not(isNaNTerm(t, x)), t.not(isNaNTerm(t, y)));
+
+function aligned(t: Terms, x: Integer, y: Integer): [Term, Term] {
+  const width = widthOf(Math.min(x.min, y.min), Math.max(x.max, y.max));
+  return [bitsOf(t, x, width), bitsOf(t, y, width)];
+}
+
+const bitsLess = (t: Terms, x: Integer, y: Integer): Term =>
+  t.make(x.min < 0 || y.min < 0 ? "bvslt" : "bvult", ...aligned(t, x, y));
+
+export const less: Comparison = lifted((t, x, y) => {
+  if (x.min >= y.max || x.float === y.float) return t.false;
+  if (x.max < y.min) return ordered(t, x, y);
+  return isInteger(x) && isInteger(y)
+    ? t.and(ordered(t, x, y), bitsLess(t, x, y))
+    : t.make("fp.lt", x.float, y.float);
+});
+
+export const atMost: Comparison = lifted((t, x, y) => {
+  if (x.min > y.max) return t.false;
+  if (x.max <= y.min || x.float === y.float) return ordered(t, x, y);
+  if (isInteger(x) && isInteger(y)) return t.and(ordered(t, x, y), t.not(bitsLess(t, y, x)));
+  return t.make("fp.leq", x.float, y.float);
+});
+
+export const equal: Comparison = lifted((t, x, y) => {
+  if (x.min > y.max || y.min > x.max) return t.false;
+  if (x.float === y.float) return ordered(t, x, y);
+  if (isInteger(x) && isInteger(y)) return t.and(ordered(t, x, y), t.same(...aligned(t, x, y)));
+  return t.make("fp.eq", x.float, y.float);
+});
+
+/** `Object.is`. */
+export const identical: Comparison = (t, first, second) => {
+  const [x, y] = [lift(t, first), lift(t, second)];
+  if (isInteger(x) && isInteger(y) && !hasMinusZero(x) && !hasMinusZero(y))
+    return t.or(equal(t, x, y), t.and(isNaNTerm(t, x), isNaNTerm(t, y)));
+  return t.same(x.float, y.float);
+};
+
+/** Below zero, or −0. */
+export const hasMinusSign = (t: Terms, x: Symbolic): Term =>
+  hasMinusZero(x) ? t.make("fp.isNegative", x.float) : less(t, x, 0);

@@ -1,0 +1,114 @@
+// The functions of Math that ECMAScript defines to the last bit.
+import type { softfloat, Term } from "@stagesat/terms";
+import { negate } from "./arithmetic.js";
+import { atMost, equal, hasMinusSign, less } from "./comparisons.js";
+import {
+  bitsOf,
+  chooseNumber,
+  fromBits,
+  fromFloat,
+  hasMinusZero,
+  hasZero,
+  isFiniteTerm,
+  isInteger,
+  isNaNTerm,
+  leastMagnitudeOf,
+  lift,
+  magnitudeOf,
+  type Numeric,
+  type Symbolic,
+  widthOf,
+} from "./number.js";
+import type { Terms } from "./terms.js";
+
+type Unary = (t: Terms, x: Symbolic) => Symbolic;
+
+const integral = (t: Terms, mode: softfloat.RoundingMode, x: Term): Term =>
+  t.rounded("fp.roundToIntegral", mode, x);
+
+const rounding =
+  (real: (x: number) => number, build: (t: Terms, x: Symbolic) => Term): Unary =>
+  (t, x) =>
+    x.whole ? x : fromFloat(build(t, x), { min: real(x.min), max: real(x.max), nan: x.nan, whole: true });
+
+export const floor: Unary = rounding(Math.floor, (t, x) => integral(t, "RTN", x.float));
+export const ceil: Unary = rounding(Math.ceil, (t, x) => integral(t, "RTP", x.float));
+export const trunc: Unary = rounding(Math.trunc, (t, x) => integral(t, "RTZ", x.float));
+
+/** Halves go up, which no rounding mode does. A sum that is rounded down has the floor of the exact sum. */
+export const round: Unary = rounding(Math.round, (t, x) => {
+  const negative = integral(t, "RTN", t.rounded("fp.add", "RTN", x.float, t.float(0.5)));
+  return t.ite(less(t, x, -0.5), negative, t.ite(less(t, x, 0), t.float(-0), integral(t, "RNA", x.float)));
+});
+
+export const abs: Unary = (t, x) => {
+  if (x.min >= 0 && !hasMinusZero(x)) return x;
+  const [min, max] = [leastMagnitudeOf(x), magnitudeOf(x)];
+  if (!isInteger(x)) return fromFloat(t.make("fp.abs", x.float), { ...x, min, max });
+  const bits = bitsOf(t, x, widthOf(min, max));
+  return fromBits(t, t.ite(less(t, x, 0), t.make("bvneg", bits), bits), min, max, x.word.nan);
+};
+
+export function sqrt(t: Terms, x: Symbolic): Numeric {
+  if (x.max < 0) return NaN;
+  const range = {
+    min: Math.sqrt(Math.max(x.min, 0)),
+    max: Math.sqrt(x.max),
+    nan: x.nan || x.min < 0,
+    whole: false,
+  };
+  return fromFloat(t.rounded("fp.sqrt", "RNE", x.float), range);
+}
+
+export const fround: Unary = (t, x) => {
+  const mode = t.store.mode("RNE");
+  const narrow = t.store.make("fp.from_float", [mode, x.float], [8, 24]);
+  const range = { ...x, min: Math.fround(x.min), max: Math.fround(x.max) };
+  return fromFloat(t.store.make("fp.from_float", [mode, narrow], [11, 53]), range);
+};
+
+export function sign(t: Terms, x: Symbolic): Numeric {
+  const zero = chooseNumber(t, hasMinusZero(x) ? hasMinusSign(t, x) : t.false, -0, 0);
+  const signed = chooseNumber(t, less(t, 0, x), 1, chooseNumber(t, less(t, x, 0), -1, zero));
+  return chooseNumber(t, isNaNTerm(t, x), NaN, signed);
+}
+
+export const withSignOf = (t: Terms, x: Symbolic, magnitude: Symbolic): Numeric =>
+  chooseNumber(t, hasMinusSign(t, x), negate(t, magnitude), magnitude);
+
+/** `fp.min` and `fp.max` pass over NaN, and leave the order of the zeros open. JavaScript does neither. */
+function extremum(name: "min" | "max"): (t: Terms, x: Symbolic, y: Symbolic) => Symbolic {
+  return (t, x, y) => {
+    const [low, high] = name === "min" ? [x, y] : [y, x];
+    if (low.max < high.min && !y.nan) return x;
+    if (high.max < low.min && !x.nan) return y;
+    const range = {
+      min: Math[name](x.min, y.min),
+      max: Math[name](x.max, y.max),
+      nan: x.nan || y.nan,
+      whole: x.whole && y.whole,
+    };
+    const nan = t.or(isNaNTerm(t, x), isNaNTerm(t, y));
+    if (isInteger(x) && isInteger(y) && !hasMinusZero(x) && !hasMinusZero(y)) {
+      const width = widthOf(range.min, range.max);
+      const bits = t.ite(less(t, low, high), bitsOf(t, x, width), bitsOf(t, y, width));
+      return fromBits(t, bits, range.min, range.max, nan);
+    }
+    let float = t.make(`fp.${name}`, x.float, y.float);
+    if (hasZero(x) && hasZero(y) && (hasMinusZero(x) || hasMinusZero(y))) {
+      const isMinus = t[name === "min" ? "or" : "and"](hasMinusSign(t, x), hasMinusSign(t, y));
+      const zeros = t.and(t.make("fp.isZero", x.float), t.make("fp.isZero", y.float));
+      float = t.ite(zeros, t.ite(isMinus, t.float(-0), t.float(0)), float);
+    }
+    return fromFloat(t.ite(nan, t.float(NaN), float), range);
+  };
+}
+
+export const min = extremum("min");
+export const max = extremum("max");
+
+export const isWholeTerm = (t: Terms, x: Symbolic): Term =>
+  t.and(isFiniteTerm(t, x), equal(t, trunc(t, x), x));
+
+export const isSafeTerm = (t: Terms, x: Symbolic): Term =>
+  t.and(isWholeTerm(t, x), atMost(t, abs(t, x), lift(t, Number.MAX_SAFE_INTEGER)));

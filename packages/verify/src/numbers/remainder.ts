@@ -1,0 +1,75 @@
+// `%` is C's fmod: exact, with the sign of the dividend. SMT-LIB's fp.rem rounds the quotient to nearest instead, and is
+// the costliest operator there is, so it comes last.
+import type { Term } from "@stagesat/terms";
+import { equal, less } from "./comparisons.js";
+import { abs, withSignOf } from "./math.js";
+import {
+  bitsOf,
+  chooseNumber,
+  fromBits,
+  fromFloat,
+  type Integer,
+  isFiniteTerm,
+  isInteger,
+  isNaNTerm,
+  type Numeric,
+  type Symbolic,
+  widthOf,
+} from "./number.js";
+import type { Terms } from "./terms.js";
+
+function ofIntegers(t: Terms, x: Integer, y: Integer): Symbolic {
+  const width = widthOf(0, Math.max(x.max, y.max));
+  const bits = t.make("bvurem", bitsOf(t, x, width), bitsOf(t, y, width));
+  return fromBits(t, bits, 0, Math.min(x.max, y.max - 1));
+}
+
+/** Right for a finite x ≥ 0 and a y > 0. */
+function ofFloats(t: Terms, x: Symbolic, y: Symbolic): Term {
+  const isPowerOfTwo = y.min === y.max && y.min >= 1 && y.min < 2 ** 53 && /^10*$/.test(y.min.toString(2));
+  if (isPowerOfTwo) {
+    const quotient = t.rounded(
+      "fp.roundToIntegral",
+      "RTZ",
+      t.rounded("fp.mul", "RNE", x.float, t.float(1 / y.min)),
+    );
+    return t.rounded(
+      "fp.add",
+      "RNE",
+      x.float,
+      t.make("fp.neg", t.rounded("fp.mul", "RNE", quotient, y.float)),
+    );
+  }
+  // Sterbenz's lemma makes this difference exact.
+  if (x.max <= 2 * y.min && x.max < Infinity) {
+    const once = t.rounded("fp.add", "RNE", x.float, t.make("fp.neg", y.float));
+    return t.ite(t.make("fp.lt", once, y.float), once, t.float(0));
+  }
+  const nearest = t.make("fp.rem", x.float, y.float);
+  return t.ite(t.make("fp.lt", nearest, t.float(0)), t.rounded("fp.add", "RNE", nearest, y.float), nearest);
+}
+
+/** What is plain of a remainder and hard to derive from its term goes to `learn`. */
+export function remainder(
+  t: Terms,
+  dividend: Symbolic,
+  divisor: Symbolic,
+  learn: (fact: Term) => void,
+): Numeric {
+  const [x, y] = [abs(t, dividend), abs(t, divisor)];
+  if (y.max === 0 || x.min === Infinity) return NaN;
+  const isDefined = t.and(isFiniteTerm(t, x), t.not(isNaNTerm(t, y)), t.not(equal(t, y, 0)));
+  if (x.max < y.min) return chooseNumber(t, isDefined, dividend, NaN);
+  if (isInteger(x) && isInteger(y))
+    return chooseNumber(t, isDefined, withSignOf(t, dividend, ofIntegers(t, x, y)), NaN);
+
+  const reduced = ofFloats(t, x, y);
+  const isSmall = less(t, x, y);
+  const facts = t.and(t.make("fp.isPositive", reduced), t.make("fp.lt", reduced, y.float));
+  learn(t.implies(t.and(isDefined, t.not(isSmall)), facts));
+  // The range must hold even where the remainder is not defined.
+  const float = t.ite(isDefined, t.ite(isSmall, x.float, reduced), t.float(NaN));
+  const whole = x.whole && y.whole;
+  const max = Math.min(x.max, whole && y.max < 2 ** 53 ? y.max - 1 : y.max);
+  return withSignOf(t, dividend, fromFloat(float, { min: 0, max, nan: isDefined !== t.true, whole }));
+}

@@ -1,0 +1,80 @@
+// Makes a failing point short to write. A rounding error comes and goes from one float to the next, so beside the
+// usual steps toward zero it tries many short decimals near the point.
+import { type Coordinate, contains, type Point } from "../inputs.js";
+import { show } from "../show.js";
+import { fit, type Sampler } from "./samples.js";
+
+const MOST_DIGITS = 17;
+const TRIES_FOR_EACH_LENGTH = 60;
+
+/** Its length, and among equals its distance from 1 in scale. */
+function costOf(x: number): number {
+  const text = show(x);
+  if (!Number.isFinite(x)) return 9;
+  const scale = x === 0 ? 0 : (1 + Math.abs(Math.log(Math.abs(x)))) / 1000;
+  return text.length + (text.includes("e") ? 2 : 0) + scale;
+}
+
+const totalCost = (point: Point): number => point.reduce((sum, x) => sum + costOf(x), 0);
+const shortened = (x: number, digits: number): number => Number(x.toPrecision(digits));
+
+function* simplerThan(x: number, { min, max, integer }: Coordinate, others: Point): Generator<number> {
+  yield* [0, 1, 2, 3, -1, 0.5, 0.1, 10, min, max, Math.abs(x), Math.trunc(x), ...others.slice(0, 8)];
+  if (!Number.isFinite(x) || x === 0) return;
+  for (let digits = 1; digits < MOST_DIGITS; digits++) {
+    const unit = Number(`1e${Math.floor(Math.log10(Math.abs(x))) - digits + 1}`);
+    for (const step of [0, -1, 1]) yield shortened(x + step * unit, digits);
+  }
+  const [digits, exponent] = x.toExponential().split("e");
+  for (let step = Number(exponent); step !== 0; step = Math.trunc(step / 2))
+    yield Number(`${digits}e${Number(exponent) - step}`);
+  if (integer) for (let step = Math.trunc(x / 2); step !== 0; step = Math.trunc(step / 2)) yield x - step;
+}
+
+/** `fails` may begin to say no once it has been asked enough. */
+export function shrink(
+  start: Point,
+  coordinates: readonly Coordinate[],
+  sampler: Sampler,
+  fails: (point: Point) => boolean,
+): Point {
+  let [best, least] = [start, totalCost(start)];
+  const attempt = (point: Point): boolean => {
+    const cost = totalCost(point);
+    if (!(cost < least) || !point.every((x, i) => contains(coordinates[i], x)) || !fails(point)) return false;
+    [best, least] = [point, cost];
+    return true;
+  };
+  const descend = (): void => {
+    for (let before = Infinity; least < before; ) {
+      before = least;
+      for (const [i, coordinate] of coordinates.entries())
+        for (const y of simplerThan(best[i], coordinate, best)) {
+          const x = best[i];
+          if (costOf(y) >= costOf(x)) continue;
+          // Equal coordinates may have to stay equal.
+          if (
+            attempt(best.with(i, y)) ||
+            (best.indexOf(x) !== best.lastIndexOf(x) && attempt(best.map((z) => (z === x ? y : z))))
+          )
+            break;
+        }
+    }
+  };
+  descend();
+  for (
+    let digits = 1;
+    digits < MOST_DIGITS && best.some((x) => shortened(x, digits) !== x && !Number.isNaN(x));
+    digits++
+  )
+    for (let i = 0; i < TRIES_FOR_EACH_LENGTH; i++) {
+      const factor = i === 0 ? 1 : 1 + (sampler.random() - 0.5) * 10 ** (1 - sampler.below(digits + 1));
+      const source =
+        i % 3 === 2
+          ? sampler.sample()
+          : best.map((x) => (i % 3 === 0 || sampler.random() < 0.5 ? x * factor : x));
+      attempt(source.map((x, at) => fit(coordinates[at], shortened(x, digits))));
+    }
+  descend();
+  return best;
+}

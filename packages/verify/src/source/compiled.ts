@@ -1,0 +1,24 @@
+// What compilers and coverage tools add to a function, by the names that they give it.
+import type { AnyNode } from "acorn";
+
+/** An imported module: `math_1` and `exports` (tsc), `import_math` (esbuild), `_math` (Babel, swc), `__vi_import_0__` (vitest). */
+export const isModuleName = (name: string): boolean => /^(_|import_|exports$)|_\d+$/.test(name);
+
+/** Istanbul's `cov_1a2b3c().s[0]++`. */
+export function isCoverageCounter(node: AnyNode): boolean {
+  let root = node;
+  while (root.type === "MemberExpression") root = root.object;
+  if (root.type === "CallExpression") root = root.callee;
+  return root !== node && root.type === "Identifier" && /^cov_[a-z0-9]{6,}$/.test(root.name);
+}
+
+/** The helpers that esbuild and tsc call, as the functions that they amount to. */
+export const COMPILER_HELPERS: ReadonlyMap<string, string> = new Map([
+  ["__name", "(target) => target"],
+  ["__pow", "(x, y) => x ** y"],
+  ["__spreadValues", "(target, from) => Object.assign(target, from)"],
+  ["__spreadProps", "(target, from) => Object.assign(target, from)"],
+  ["__assign", "(...objects) => Object.assign(...objects)"],
+  ["__spreadArray", "(first, second) => [...first, ...second]"],
+  ["__read", "(items) => [...items]"],
+]);

@@ -1,0 +1,113 @@
+// From a claim to formulas: runs `requires`, the function and `ensures` on the symbolic machine.
+import { bitVectorSort, FLOAT64, type Term } from "@stagesat/terms";
+import type { Claim } from "./claim.js";
+import { TooLong } from "./errors.js";
+import type { Coordinate, Point, Shape } from "./inputs.js";
+import { isTruthy } from "./machine/conversions.js";
+import { createMachine, type Limits } from "./machine/interpreter.js";
+import { arrayOf, type Machine, objectOf } from "./machine/machine.js";
+import type { Arrival } from "./machine/paths.js";
+import { type Snapshot, snapshotOf } from "./machine/snapshot.js";
+import { choose, type Value } from "./machine/values.js";
+import { atMost, equal } from "./numbers/comparisons.js";
+import { fromBits, fromFloat, type Numeric, settle, widthOf } from "./numbers/number.js";
+import type { Terms } from "./numbers/terms.js";
+
+/** The inputs that get somewhere, and for each way there, what to tell the caller. */
+export interface Doubt {
+  readonly condition: Term;
+  readonly ways: readonly Arrival[];
+}
+
+export interface Translation {
+  readonly machine: Machine;
+  /** One for each coordinate. */
+  readonly variables: readonly Term[];
+  /** Each coordinate is in its range. Nothing else here means anything without these. */
+  readonly domain: readonly Term[];
+  readonly excluded: Term;
+  readonly fails: Term;
+  readonly unrolled: Doubt;
+  readonly unspecified: Doubt;
+  readonly returned?: Snapshot;
+}
+
+function variableFor(
+  t: Terms,
+  { min, max, integer, nan }: Coordinate,
+  name: string,
+): [Term, Numeric, Term[]] {
+  if (integer) {
+    const width = widthOf(min, max);
+    const variable = t.store.variable(name, bitVectorSort(width));
+    const size = Number(1n << BigInt(width));
+    const any = min < 0 ? fromBits(t, variable, -size / 2, size / 2 - 1) : fromBits(t, variable, 0, size - 1);
+    return [variable, settle(fromBits(t, variable, min, max)), [atMost(t, min, any), atMost(t, any, max)]];
+  }
+  const variable = t.store.variable(name, FLOAT64);
+  const bounds = [t.make("fp.leq", t.float(min), variable), t.make("fp.leq", variable, t.float(max))];
+  const orNaN =
+    min === -Infinity && max === Infinity ? [] : [t.or(t.make("fp.isNaN", variable), t.and(...bounds))];
+  return [variable, settle(fromFloat(variable, { min, max, nan, whole: false })), nan ? orNaN : bounds];
+}
+
+function symbolicValue(m: Machine, shape: Shape, numbers: readonly Numeric[]): Value {
+  if (shape.kind === "number") return numbers[shape.at];
+  if (shape.kind === "object")
+    return objectOf(
+      m,
+      shape.fields.map(([key, field]) => [key, symbolicValue(m, field, numbers)]),
+    );
+  const pick = (at: number, options: readonly Value[]): Value =>
+    options.reduceRight((rest, option, i) => choose(m.t, equal(m.t, numbers[at], i), option, rest));
+  if (shape.kind === "oneOf") return pick(shape.at, shape.values as Value[]);
+  const items = shape.items.map((item) => symbolicValue(m, item, numbers));
+  if (shape.at === undefined) return arrayOf(m, items);
+  const lists = [...items, "all"].map(
+    (_, length): Value => ({ kind: "list", items: items.slice(0, length) }),
+  );
+  return { kind: "array", cell: m.paths.cell(pick(shape.at, lists)) };
+}
+
+/** With a point, it only interprets the call, which shows whether that ends. */
+export function translate(claim: Claim, limits: Limits, point?: Point): Translation {
+  const { fn, name, requires, ensures, space } = claim;
+  const m = createMachine(fn, name, claim.outside, limits);
+  const { t, paths } = m;
+  const made = point ? [] : space.coordinates.map((coordinate, i) => variableFor(t, coordinate, `input${i}`));
+  const numbers = point ?? made.map(([, number]) => number);
+  const run = (real: unknown, label: string, ...first: Value[]): Value =>
+    m.call(m.adopt(real, label), [
+      ...first,
+      ...space.shapes.map((shape) => symbolicValue(m, shape, numbers)),
+    ]);
+  const demand = (answer: Value, otherwise: Arrival[]): Value =>
+    paths.branch(t.not(isTruthy(m, answer)), () => paths.leave(otherwise));
+
+  const excluded: Arrival[] = [];
+  let returned: Snapshot | undefined;
+  try {
+    m.adopt(fn, name);
+    paths.run([], () => {
+      if (requires) demand(run(requires, "requires"), excluded);
+      const result = run(fn, name);
+      returned = snapshotOf(m, result);
+      return ensures && demand(run(ensures, "ensures", result), m.targets.thrown);
+    });
+  } catch (error) {
+    if (error instanceof RangeError && /call stack/.test(error.message))
+      throw new TooLong("the calls nest too deeply");
+    throw error;
+  }
+  const doubt = (ways: readonly Arrival[]): Doubt => ({ condition: paths.conditionOf(ways), ways });
+  return {
+    machine: m,
+    variables: made.map(([variable]) => variable),
+    domain: made.flatMap(([, , bounds]) => bounds),
+    excluded: paths.conditionOf(excluded),
+    fails: paths.conditionOf(m.targets.thrown),
+    unrolled: doubt(m.unrolled),
+    unspecified: doubt(m.unspecified),
+    returned,
+  };
+}

@@ -1,0 +1,34 @@
+import { Check } from "./check.js";
+import { claimOf } from "./claim.js";
+import { VerificationError } from "./errors.js";
+import type { VerifyOptions, VerifyResult } from "./types.js";
+
+/**
+ * Checks that a function never throws and always meets `ensures`, for every input. It rejects with a
+ * `VerifyInputError` if the options are wrong or the function cannot be translated.
+ */
+export async function verify<Arguments extends unknown[], Result>(
+  fn: (...inputs: Arguments) => Result,
+  options: VerifyOptions<Arguments, Result>,
+): Promise<VerifyResult<Arguments, Result>> {
+  const result = await new Check(claimOf(fn, options), options).run();
+  return result as VerifyResult<Arguments, Result>;
+}
+
+/** `verify` for a test: any verdict but `holds` rejects with a `VerificationError`. */
+export async function assertHolds<Arguments extends unknown[], Result>(
+  fn: (...inputs: Arguments) => Result,
+  options: VerifyOptions<Arguments, Result>,
+): Promise<void> {
+  // Made before the first await, while the stack still leads to the test.
+  const { stack } = new Error();
+  const result = await verify(fn, options);
+  if (result.verdict === "holds") return;
+  const message =
+    result.verdict === "fails"
+      ? result.message
+      : `${fn.name || "The function"} was not proved: ${result.reason}`;
+  const error = new VerificationError(message, result);
+  if (stack?.startsWith("Error\n")) error.stack = `${error.name}: ${message}${stack.slice("Error".length)}`;
+  throw error;
+}
