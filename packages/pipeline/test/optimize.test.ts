@@ -210,3 +210,38 @@ test("in tiny formats the optimum is that of a brute force, whichever climbers t
     );
   }
 });
+
+test("over a million binary32 values, the worst error is that of a plain loop", async () => {
+  const { fround } = Math;
+  const kernels = [
+    [
+      "(fp.mul RNE (fp.div RNE x (fp.add RNE (fp.mul RNE x x) k)) x)",
+      (x, k, r) => r(r(x / r(r(x * x) + k)) * x),
+    ],
+    [
+      "(fp.div RNE (fp.sqrt RNE (fp.abs x)) (fp.add RNE x k))",
+      (x, k, r) => r(r(Math.sqrt(Math.abs(x))) / r(x + k)),
+    ],
+    [
+      "(fp.mul RNE (fp.sub RNE (fp.mul RNE x k) x) (fp.mul RNE x x))",
+      (x, k, r) => r(r(r(x * k) - x) * r(x * x)),
+    ],
+  ];
+  for (let seed = 0; seed < scaled(4); seed++) {
+    const random = seededRandom(seed, 9);
+    const [text, kernel] = kernels[seed % kernels.length];
+    const [k, low] = [3 + Math.floor(64 * random()) / 64, 1 + Math.floor(32 * random()) / 64];
+    const [high, sign] = [low + 0.125, seed % 2 ? -1 : 1];
+    const direction = randomItem(random, ["maximize", "minimize"]);
+    let best = 0;
+    for (let size = low; size <= high; size += 2 ** -23) {
+      const error = kernel(sign * size, k, fround) - kernel(sign * size, k, Number);
+      best = direction === "maximize" ? Math.max(best, error) : Math.min(best, error);
+    }
+    const script = `${F} (define-fun w ((x Float32)) Float64 ((_ to_fp 11 53) RNE x))
+      (assert (fp.leq (f ${low}) ${sign < 0 ? "(fp.neg x)" : "x"} (f ${high})))`;
+    const error = `(fp.sub RNE (w (let ((k (f ${k}))) ${text})) (let ((k (w (f ${k}))) (x (w x))) ${text}))`;
+    const { optima } = await optimize(script, [[direction, error]], { seed });
+    expect(optima, `seed ${seed}`).toEqual([{ value: best, bound: best, optimal: true }]);
+  }
+});

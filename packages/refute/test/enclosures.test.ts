@@ -1,7 +1,14 @@
 // Follows one model down through the boxes. After every cut, some box must enclose the exact value of every term.
 import { seededRandom } from "@stagesat/optimizer";
 import { readAssertions } from "@stagesat/smtlib";
-import { postOrder } from "@stagesat/terms";
+import {
+  floatSort,
+  floatToNumber,
+  interpreter,
+  numberToFloat,
+  postOrder,
+  variablesOf,
+} from "@stagesat/terms";
 import { scaled } from "@stagesat/testing";
 import { expect, test } from "vitest";
 import { Boxes } from "../src/errors/boxes.js";
@@ -18,7 +25,7 @@ import { exactly, isAmong } from "./exact.js";
 const CUTS = 12;
 
 /** Says what was left out, if anything was. */
-export function faultAt(seed, formats) {
+function faultAt(seed, formats) {
   const random = seededRandom(seed, 11);
   const { formulas, results, evaluate, text } = randomWitness(random, formats);
   const goal = { term: results.at(-1).term, isMinimum: random() < 0.3 };
@@ -61,6 +68,56 @@ export function faultAt(seed, formats) {
 
 test.each(FORMATS)("(%s) against (%s), straying into (%s): a model is never lost", (...formats) => {
   for (let seed = 0; seed < scaled(60); seed++) expect(faultAt(seed, formats)).toBeUndefined();
+});
+
+/** Each is computed in a tiny format, where MODE stands for a mode and `in` rounds to the format. */
+const KERNELS = [
+  "(fp.mul MODE (in x) (in y))",
+  "(fp.div MODE (in x) (in y))",
+  "(fp.add MODE (in x) (in y))",
+  "(fp.sqrt MODE (fp.mul MODE (in x) (in y)))",
+  "(fp.sqrt MODE (fp.abs (fp.sub MODE (in x) (in y))))",
+  "(ite (fp.lt (in x) (in y)) (fp.neg (in x)) (fp.sub MODE (in x) (fp.add MODE (in y) (in y))))",
+];
+
+test.each(KERNELS)("%s: no bound is below the worst absolute or relative error", (kernel) => {
+  const format = floatSort(4, 6);
+  // Just above 1 and 2, a rounding has its largest relative error.
+  const inputs = [1, 2].flatMap((power) => [0, 1, 2, 3, 4, 5, 6, 7, 8].map((i) => power * (1 + i / 32)));
+  for (const mode of ["RNE", "RTP", "RTN"]) {
+    const twin = (to) => kernel.replaceAll("MODE", mode).replaceAll("(in ", `((_ to_fp ${to}) ${mode} `);
+    const [low, high] = [`((_ to_fp 11 53) RNE ${twin("5 4")})`, twin("11 53")];
+    const [bounds, { operands: errors }] = readAssertions(`
+      (declare-const x (_ FloatingPoint 4 6)) (declare-const y (_ FloatingPoint 4 6))
+      (define-fun isInside ((x (_ FloatingPoint 4 6))) Bool (fp.leq ((_ to_fp 4 6) RNE 1) x ((_ to_fp 4 6) RNE 2.5)))
+      (assert (and (isInside x) (isInside y)))
+      (assert (let ((error (fp.sub RNE ${low} ${high}))) (fp.eq error (fp.div RNE error ${high}))))`);
+    const variables = variablesOf([bounds]);
+    const evaluators = inputs
+      .flatMap((x) => inputs.map((y) => [x, y].map((own, i) => [variables[i], numberToFloat(format, own)])))
+      .map((point) => interpreter({ values: new Map(point), choices: new Map() }));
+    for (const term of errors)
+      for (const sign of [1, -1]) {
+        const numbers = evaluators.map((evaluate) => sign * floatToNumber(term.sort, evaluate(term)));
+        const worst = Math.max(...numbers.filter((own) => !Number.isNaN(own)));
+        const boxes = new Boxes(problemOf([bounds], { term, isMinimum: sign < 0 }), new Meter());
+        for (let cuts = 0; cuts < 60; cuts++) boxes.cut();
+        expect(boxes.bound, `${mode} ${sign}`).toBeGreaterThanOrEqual(worst);
+      }
+  }
+});
+
+test("a divisor that is a rounded constant gives a relative error that is known exactly", () => {
+  const [bounds, { operands }] = readAssertions(`
+    (declare-const x Float32) (define-fun f ((r Real)) Float32 ((_ to_fp 8 24) RNE r))
+    (define-fun X () Real (fp.to_real (fp.mul RNE (f 2) x)))
+    (assert (fp.leq (f 1) x (f 1000)))
+    (assert (<= (/ (- (/ X (/ 205 2048)) (/ X 0.1)) (/ X 0.1)) 0))`);
+  const [least, greatest] = [true, false].map(
+    (isMinimum) => new Boxes(problemOf([bounds], { term: operands[0], isMinimum }), new Meter()).bound,
+  );
+  expect(-least).toBeCloseTo(-1 / 1025, 12);
+  expect(greatest).toBeCloseTo(-1 / 1025, 12);
 });
 
 const PRELUDE = `

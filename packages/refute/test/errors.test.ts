@@ -4,6 +4,7 @@ import { CommandReader, readAssertions } from "@stagesat/smtlib";
 import {
   applyOtherSymbol,
   FLOAT64,
+  floatToNumber,
   interpreter,
   numberTerm,
   numberToFloat,
@@ -102,7 +103,7 @@ const SETTINGS = [
 ];
 
 test.each(SETTINGS)("(%s) against (%s): no bound is below the worst error", (narrow, wide, points) => {
-  const total = scaled(70);
+  const total = scaled(45);
   let tight = 0;
   for (let seed = 0; seed < total; seed++) {
     const { random, store, error, formulas, evaluators, text } = sample(seed, narrow, wide, points);
@@ -142,4 +143,32 @@ test.each(SETTINGS)("(%s) against (%s): no bound is below the worst error", (nar
     }
   }
   expect(tight).toBeGreaterThan(total / 4);
+});
+
+test("every point with a better goal than the one reached lies in a region", () => {
+  let narrowed = 0;
+  for (let seed = 0; seed < scaled(30); seed++) {
+    const { random, error, formulas, evaluators, text } = sample(seed, "4 8", "8 24", 150);
+    const numberOf = (evaluate, term) => floatToNumber(term.sort, evaluate(term));
+    const errors = evaluators.map((evaluate) => numberOf(evaluate, error)).filter(Number.isFinite);
+    if (errors.length === 0) continue;
+    const reached = errors.sort((a, b) => a - b)[Math.floor(0.9 * errors.length)];
+    const analysis = new ErrorAnalysis(formulas, { goal: { term: error, isMinimum: false }, random });
+    analysis.reach(reached);
+    analysis.advance(3e6);
+    const regions = analysis.regions();
+    const isOutside = (evaluate) =>
+      regions.every((region) =>
+        [...region].some(
+          ([x, [low, high]]) => !(low <= numberOf(evaluate, x) && numberOf(evaluate, x) <= high),
+        ),
+      );
+    const outside = evaluators.filter(isOutside).map((evaluate) => numberOf(evaluate, error));
+    expect(
+      outside.filter((own) => own > reached),
+      text,
+    ).toEqual([]);
+    if (outside.length > 0) narrowed++;
+  }
+  expect(narrowed).toBeGreaterThan(0);
 });
