@@ -83,6 +83,9 @@ importers:
       '@stagesat/session':
         specifier: workspace:^
         version: link:../../packages/session
+      '@stagesat/verify':
+        specifier: workspace:^
+        version: link:../../packages/verify
       acorn:
         specifier: ^8.19.2
         version: 8.19.2

@@ -8,8 +8,8 @@ import type {
   JsonValue,
   UnusedAssertion,
 } from "@stagesat/session";
-import { type Child, counted, element, rounded } from "./dom.js";
-import type { Mark, Place } from "./editor.js";
+import { type Child, counted, duration, element, rounded } from "./dom.js";
+import type { Mark, Place, Reveal } from "./editor.js";
 
 /** A browser would stall on more rows than this. The rest are in the replies, or the API's answer. */
 const MOST_ROWS = 500;
@@ -21,9 +21,11 @@ const MEANINGS: Readonly<Record<JsonResult["verdict"], string>> = {
   timeout: "Time ran out, with neither a model nor a proof.",
 };
 
-type Reveal = (place: Place) => void;
-
-function limited<Item>(items: readonly Item[], view: (item: Item) => Child, tag: "li" | "tr" | "p"): Child[] {
+export function limited<Item>(
+  items: readonly Item[],
+  view: (item: Item) => Child,
+  tag: "li" | "tr" | "p",
+): Child[] {
   const rest = items.length - MOST_ROWS;
   const shown = items.slice(0, MOST_ROWS).map(view);
   return rest > 0 ? [...shown, element(tag, "hint", `and ${rest} more`)] : shown;
@@ -81,7 +83,7 @@ function modelView(model: Readonly<Record<string, JsonValue>>): Child {
   return tableOf("model", ["Name", "Value", "Hex float", "Bits"], rows);
 }
 
-function link(place: Place, text: string, reveal: Reveal): Child {
+export function link(place: Place, text: string, reveal: Reveal): Child {
   const button = element("button", "place", text);
   button.addEventListener("click", () => reveal(place));
   return button;
@@ -143,13 +145,12 @@ function unusedView({ unused = [] }: JsonResult, reveal: Reveal): Child[] {
 
 function resultView(result: JsonResult, reveal: Reveal): Child {
   const { verdict, statistics } = result;
-  const { total } = statistics.seconds;
   const summary = element(
     "p",
     "summary",
     element("strong", `verdict ${verdict}`, verdict),
     element("span", "", MEANINGS[verdict]),
-    element("span", "hint", total < 1 ? `${Math.ceil(1000 * total)} ms` : `${total.toFixed(1)} s`),
+    element("span", "hint", duration(statistics.seconds.total)),
   );
   const notes = (result.notes ?? []).map((note) => element("p", "hint", note));
   return element(

@@ -152,6 +152,19 @@ describe.skipIf(!CHROMIUM)("the page (needs Chromium)", () => {
     await eventually(async () => expect(await running()).toBe(0));
   });
 
+  test("the JavaScript tab runs in the browser, with no token, and cannot call the API", async () => {
+    const locked = await startServer([], { STAGESAT_TOKEN: "open-sesame" });
+    const paths = [];
+    page.on("request", (sent) => paths.push(new URL(sent.url()).pathname));
+    await page.goto(`${locked.url}/#javascript`);
+    await solve(`await verify((x) => x + x, { inputs: [{ min: 1, max: 2 }], ensures: (y) => y >= 2 });
+      console.log(await fetch("/healthz").then(() => "reached", () => "refused"));`);
+    await page.locator("#status", { hasText: "done" }).waitFor();
+    expect([await verdict(), await texts("#results pre")]).toEqual(["holds", ["refused\n"]]);
+    expect(paths.filter((path) => path.startsWith("/v1"))).toEqual([]);
+    faults = faults.filter((fault) => !fault.includes("/healthz"));
+  });
+
   test("asks for a token when the server needs one", async () => {
     const locked = await startServer([], { STAGESAT_TOKEN: "open-sesame" });
     await page.goto(locked.url);

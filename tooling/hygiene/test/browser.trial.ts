@@ -25,6 +25,8 @@ const TASKS = `{
     .then(([{ verdict, statistics }]) => [verdict, statistics.circuit.clauses > 0]),
   greatest: () => solve(${JSON.stringify(GREATEST)}).then(([{ objectives }]) => objectives),
   array: () => solve(${JSON.stringify(ARRAY)}).then(([{ verdict }]) => verdict),
+  holds: () => verify((x) => [x, x].map(Math.sqrt).reduce((sum, root) => sum + root), { inputs: [{ min: 1, max: 9 }], ensures: (y) => y >= 1, timeout: 100 }),
+  fails: () => verify((x) => 1 / x, { inputs: [{ min: 0, max: 1 }], ensures: (y) => y > 0, timeout: 100 }),
   // Only a turn of the event loop lets the signal fire.
   stopped: () => solve(${JSON.stringify(HARD)}, { threads: 2, complete: true, signal: AbortSignal.timeout(1000) })
     .then(([{ verdict, notes }]) => [verdict, notes]),
@@ -35,10 +37,13 @@ const ANSWERS = {
   greatest: [{ value: 2 ** -24, bound: 2 ** -24, optimal: true }],
   array: "unsat",
   stopped: ["timeout", expect.arrayContaining(["in a browser one thread works, and not 2"])],
+  holds: { verdict: "holds" },
+  fails: expect.objectContaining({ verdict: "fails", inputs: [-0], returned: Number.NEGATIVE_INFINITY }),
   refused: [true, 9],
 };
 
-const IMPORTS = 'import { InputError, solve } from "@stagesat/session";';
+const IMPORTS =
+  'import { InputError, solve } from "@stagesat/session"; import { verify } from "@stagesat/verify";';
 const askWorker = (worker) => `const worker = ${worker};
   globalThis.ask = (name) => new Promise((resolve, reject) => {
     worker.onmessage = ({ data }) => (data.error ? reject(new Error(data.error)) : resolve(data.answer));
@@ -51,6 +56,7 @@ const html = (script, type = "module") =>
 const FILES = {
   "page.js": `${IMPORTS} const tasks = ${TASKS}; globalThis.ask = (name) => tasks[name]();`,
   "required.cjs": `const { InputError, solve } = require("@stagesat/session");
+    const { verify } = require("@stagesat/verify");
     const tasks = ${TASKS}; globalThis.ask = (name) => tasks[name]();`,
   "worker.js": `${IMPORTS} const tasks = ${TASKS};
     onmessage = ({ data }) => tasks[data]().then((answer) => ({ answer }), (error) => ({ error: error.stack })).then(postMessage);`,
@@ -174,6 +180,11 @@ describe.skipIf(!CHROMIUM)("in a browser (needs Chromium)", { timeout: 180_000 }
     });
     const site = await publish(folder, "page.js", vite);
     await open(site.url);
+    const verifier = folderWith("size of verify", {
+      "page.js": `import { verify } from "@stagesat/verify"; globalThis.ask = verify;`,
+    });
+    const verifierSite = await publish(verifier, "page.js", vite);
+    await open(verifierSite.url);
     const dist = join(folder, "dist");
     const first = site.requests.filter((file) => file.endsWith(".js"));
     const later = readdirSync(join(dist, "assets"))
@@ -188,6 +199,10 @@ describe.skipIf(!CHROMIUM)("in a browser (needs Chromium)", { timeout: 180_000 }
       "SAT solver": sizeOf(
         dist,
         later.filter((file) => file.includes("cadical")),
+      ),
+      "first load of verify": sizeOf(
+        join(verifier, "dist"),
+        verifierSite.requests.filter((file) => file.endsWith(".js")),
       ),
       "z3-solver": sizeOf(join(root, "node_modules/z3-solver/build"), ["z3-built.js", "z3-built.wasm"]),
     };

@@ -2,7 +2,7 @@
 import type { Answer, JobOptions } from "@stagesat/jobs";
 import type { JsonResult } from "@stagesat/session";
 import { type Offer, refusalOf, type Solver, type Watcher } from "./solver.js";
-import { WorkerLink } from "./worker-link.js";
+import { stateAfter, WorkerLink } from "./worker-link.js";
 
 /** A run that is optimizing needs a moment to hand in its best model. */
 const MILLISECONDS_TO_HAND_IN = 1500;
@@ -36,7 +36,7 @@ export class BrowserSolver implements Solver {
       if (news.kind === "result") results.push(news.result);
       if (news.kind === "output") output += news.text;
     });
-    watcher.onState(!error ? "done" : error.code === "cancelled" ? "cancelled" : "failed");
+    watcher.onState(stateAfter(error));
     return { results, output, error };
   }
 

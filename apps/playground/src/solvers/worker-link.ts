@@ -4,6 +4,10 @@ import type { News, Order, Report } from "../worker/messages.js";
 
 const CANCELLED: Failure = { code: "cancelled", message: "the run was cancelled" };
 
+/** In the server's words for a job that has ended. */
+export const stateAfter = (error?: Failure): string =>
+  !error ? "done" : error.code === "cancelled" ? "cancelled" : "failed";
+
 export class WorkerLink {
   #worker?: Worker;
   /** Ends the order in hand. */

@@ -9,6 +9,7 @@ let stop = new AbortController();
 async function carryOut(order: Exclude<Order, { kind: "stop" }>): Promise<Failure | undefined> {
   stop = new AbortController();
   if (order.kind === "solve") return runScript(order, stop.signal, send);
+  if (order.kind === "verify") return (await import("./run-program.js")).runProgram(order, send);
   send({ kind: "offer", offer: OFFER });
 }
 

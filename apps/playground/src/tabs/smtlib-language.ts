@@ -1,7 +1,7 @@
 // Colours for SMT-LIB. It looks at tokens only: the solver's parser is the judge of what is valid.
-import { StreamLanguage, type StringStream, syntaxHighlighting } from "@codemirror/language";
+import { StreamLanguage, type StringStream } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
-import { classHighlighter } from "@lezer/highlight";
+import { EditorView } from "@codemirror/view";
 
 interface State {
   /** The mark that will end the string or quoted symbol being read, which may span lines. */
@@ -44,5 +44,5 @@ export const smtlib: Extension = [
     token,
     languageData: { commentTokens: { line: ";" } },
   }),
-  syntaxHighlighting(classHighlighter),
+  EditorView.contentAttributes.of({ "aria-label": "SMT-LIB script" }),
 ];
