@@ -385,6 +385,10 @@ importers:
       acorn:
         specifier: ^8.15.0
         version: 8.19.2
+    devDependencies:
+      esbuild:
+        specifier: ^0.27.0
+        version: 0.27.7
 
   packages/wasm:
     dependencies:

@@ -17,6 +17,9 @@ const DEFAULT_TIMEOUT = 10;
 const FIRST_DEPTH = 8;
 /** Loops are unrolled to fit the samples before the solver is asked, while the translation has fewer terms than this. */
 const MOST_EAGER_TERMS = 8000;
+/** An unrolling that some input is known to outrun can only show a failure, so the solver soon moves on. */
+const MOST_SECONDS_WHILE_CUT = 5;
+const MOST_WAYS_TOLD_APART = 64;
 const MOST_STEPS = 5_000_000;
 const [EDGES, SAMPLES, CROSS_CHECKS, PATIENT_CALLS] = [24, 200, 48, 3];
 /** In steps of the graph, so that a large one gets fewer tries. */
@@ -141,6 +144,7 @@ export class Check {
         this.#checkpoint();
       }
       this.#hasAdmitted ||= trials.hasAdmitted;
+      this.#obstacle = this.#far[0] && this.#describe(translation, translation.unrolled, this.#far[0]);
       const { depth, t } = translation.machine;
       const deeper = this.#far.length > 0 && t.store.size < MOST_EAGER_TERMS && this.#deeper(2 * depth);
       if (!deeper) break;
@@ -193,7 +197,9 @@ export class Check {
   }
 
   #describe(translation: Translation, doubt: Doubt, point: Point): string {
-    const conditions = doubt.ways.map((way) => translation.machine.paths.conditionOf([way]));
+    const conditions = doubt.ways
+      .slice(0, MOST_WAYS_TOLD_APART)
+      .map((way) => translation.machine.paths.conditionOf([way]));
     const graph = new Graph(translation, conditions);
     graph.moveTo(point);
     const why =
@@ -216,12 +222,7 @@ export class Check {
       this.#far.length > 0
         ? (this.#translations.get(FIRST_DEPTH) ?? this.#trials.translation)
         : this.#trials.translation;
-    if (this.#far.length > 0)
-      this.#obstacle = this.#describe(
-        this.#trials.translation,
-        this.#trials.translation.unrolled,
-        this.#far[0],
-      );
+
     for (let isTrusted = true; !this.#stop.signal.aborted; ) {
       const { machine, fails, excluded, unrolled, unspecified } = translation;
       const { t } = machine;
@@ -233,7 +234,10 @@ export class Check {
       const goal = canProve
         ? t.or(fails, unrolled.condition, unspecified.condition)
         : t.and(fails, t.not(unspecified.condition));
-      const answer = await prover.reach(goal, isCut ? clock.secondsLeft / 4 : clock.secondsLeft);
+      const answer = await prover.reach(
+        goal,
+        isCut ? Math.min(clock.secondsLeft / 4, MOST_SECONDS_WHILE_CUT) : clock.secondsLeft,
+      );
 
       if (answer.kind === "never" && canProve) {
         const isVacuous =

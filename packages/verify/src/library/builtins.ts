@@ -109,6 +109,10 @@ const newArray: Implementation = (m, inputs) => {
   });
 };
 
+/** A later write is refused, even on a path that did not freeze it. */
+const freeze: Implementation = (m, [input]) =>
+  mapOptions(m.t, input, (x) => (isReference(x) ? Object.assign(x, { isReadOnly: true }) : x));
+
 const parsedFloat: Implementation = (m, [input]) =>
   mapOptions(m.t, input, (x) => {
     if (isPrimitive(x)) return Number.parseFloat(String(x));
@@ -166,6 +170,7 @@ const BUILTINS = new Map<unknown, Implementation>([
     Array.from,
     written(`(from, f = (x) => x) => {
     const out = [];
+    if (from.size !== undefined || from.next !== undefined) from = [...from];
     for (let i = 0, n = Math.floor(from.length); i < n; i++) out[i] = f(from[i], i);
     return out;
   }`),
@@ -173,6 +178,7 @@ const BUILTINS = new Map<unknown, Implementation>([
   ...Object.keys(ELEMENT_TYPES).map(typedArray),
 
   [Object.is, (m, [x, y]) => booleanOf(m.t, areIdentical(m, x, y))],
+  [Object.freeze, freeze],
   listing(Object.keys, (_, [key]) => key),
   listing(Object.values, (_, [, value]) => value),
   listing(Object.entries, (m, entry) => arrayOf(m, entry)),

@@ -1,7 +1,7 @@
 // ECMAScript's conversions between types.
 import type { Term } from "@stagesat/terms";
 import { equal } from "../numbers/comparisons.js";
-import { chooseNumber, isNaNTerm, type Numeric } from "../numbers/number.js";
+import { chooseNumber, isNaNTerm, magnitudeOf, type Numeric, type Range } from "../numbers/number.js";
 import { type Machine, refuse } from "./machine.js";
 import {
   booleanOf,
@@ -57,6 +57,9 @@ export function typeOf(value: Single): string {
   return value.kind === "number" || value.kind === "boolean" ? value.kind : "object";
 }
 
+export const hasFewValues = (x: Range): boolean =>
+  x.whole && x.max - x.min < MOST_CASES && magnitudeOf(x) <= Number.MAX_SAFE_INTEGER;
+
 /** Does the work once for each value that a Boolean or a small integer can have. Either zero counts as +0. */
 export function byCases(m: Machine, value: Value, role: string, work: (known: Single) => Value): Value {
   return m.paths.split(value, (x) => {
@@ -68,7 +71,7 @@ export function byCases(m: Machine, value: Value, role: string, work: (known: Si
       );
     if (is(x, "text")) refuseText(m);
     if (!is(x, "number")) return work(x);
-    if (!x.whole || !(x.max - x.min < MOST_CASES) || Math.max(x.max, -x.min) > Number.MAX_SAFE_INTEGER)
+    if (!hasFewValues(x))
       refuse(
         m,
         `${role} that depends on the inputs`,

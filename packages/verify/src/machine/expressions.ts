@@ -75,8 +75,11 @@ function member(m: Machine, node: MemberExpression, scope: Scope): [receiver: Va
   const { object: base, property } = node;
   const isFree =
     base.type === "Identifier" && !bindingOf(scope, base.name) && !Object.hasOwn(m.outside, base.name);
-  if (isFree && isModuleName(base.name) && !node.computed && property.type === "Identifier")
-    return [undefined, readOutside(m, property.name)];
+  // A minifier gives a module any name, so what was passed in tells that it is one.
+  if (isFree && !node.computed && property.type === "Identifier") {
+    const isMinified = base.name.length <= 2 && Object.hasOwn(m.outside, property.name);
+    if (isMinified || isModuleName(base.name)) return [undefined, readOutside(m, property.name)];
+  }
   const receiver = present(m, m.evaluate(base as Expression, scope), node.optional);
   return [receiver, readProperty(m, receiver, keyOf(m, node, scope))];
 }

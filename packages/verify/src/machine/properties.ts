@@ -1,9 +1,10 @@
 // Reads and writes the properties of arrays, objects and primitives.
-import { equal } from "../numbers/comparisons.js";
+import { atMost, equal, less } from "../numbers/comparisons.js";
+import { isWholeTerm } from "../numbers/math.js";
 import type { Symbolic } from "../numbers/number.js";
 import { toFixed } from "../numbers/to-fixed.js";
-import { byCases, refuseText, toNumber } from "./conversions.js";
-import { type Machine, raise, refuse } from "./machine.js";
+import { byCases, hasFewValues, refuseText, toNumber } from "./conversions.js";
+import { distrust, type Machine, raise, refuse } from "./machine.js";
 import {
   choose,
   type Fields,
@@ -177,7 +178,8 @@ export function hasProperty(m: Machine, object: Value, property: Value): Value {
       if (is(target, "object") && !target.type)
         return withEntries(m, target, (entries) => entries.has(key) || key in {});
       const index = indexOf(key);
-      if (!is(target, "array") || index === undefined) refuse(m, "This use of `in`");
+      if (!is(target, "array")) refuse(m, "This use of `in`");
+      if (index === undefined) return key in (target.type ? Float64Array.prototype : Array.prototype);
       return withItems(
         m,
         target,
@@ -199,35 +201,49 @@ function resized(m: Machine, items: readonly Value[], length: number): Value[] {
     : items.concat(new Array(length - items.length).fill(HOLE));
 }
 
+const STRAY_WRITE = "an array may be written outside its items";
+
+function writeAtKey(m: Machine, array: Reference, items: readonly Value[], key: string, value: Value): Value {
+  const index = indexOf(key);
+  const isNumber = String(Number(key)) === key;
+  if (array.type && isNumber && !(index !== undefined && index < items.length)) return undefined;
+  if (index !== undefined) {
+    const changed = resized(m, items, Math.max(items.length, index + 1));
+    changed[index] = value;
+    return replaceItems(m, array, changed);
+  }
+  // An index such as −1 makes a property, which an array here cannot hold. Often no input gets there.
+  if (isNumber) return distrust(m, STRAY_WRITE);
+  if (key !== "length" || array.type) refuse(m, `Giving an array the property \`${key}\``);
+  return byCases(m, toNumber(m, value), "A length", (length) =>
+    length === (length as number) >>> 0
+      ? replaceItems(m, array, resized(m, items, length))
+      : raise(m, "RangeError"),
+  );
+}
+
 function writeItem(m: Machine, array: Reference, items: readonly Value[], key: Single, value: Value): Value {
-  if (is(key, "number") && key.whole && !key.nan && key.min >= 0 && key.max < items.length)
-    return replaceItems(
-      m,
-      array,
-      items.map((item, i) => choose(m.t, equal(m.t, key, i), value, item)),
-    );
-  return withKey(m, key, (name) => {
-    const index = indexOf(name);
-    if (array.type && typeof key !== "string" && !((index ?? Infinity) < items.length)) return undefined;
-    if (index !== undefined && !(array.type && index >= items.length)) {
-      const changed = resized(m, items, Math.max(items.length, index + 1));
-      changed[index] = value;
-      return replaceItems(m, array, changed);
-    }
-    if (name !== "length" || array.type) refuse(m, `Giving an array the property \`${name}\``);
-    return byCases(m, toNumber(m, value), "A length", (length) =>
-      length === (length as number) >>> 0
-        ? replaceItems(m, array, resized(m, items, length))
-        : raise(m, "RangeError"),
-    );
-  });
+  const { t } = m;
+  const byKey = (): Value => withKey(m, key, (name) => writeAtKey(m, array, items, name, value));
+  if (!is(key, "number")) return byKey();
+  const isInside = t.and(isWholeTerm(t, key), atMost(t, 0, key), less(t, key, items.length));
+  return m.paths.branch(
+    isInside,
+    () =>
+      replaceItems(
+        m,
+        array,
+        items.map((item, i) => choose(t, equal(t, key, i), value, item)),
+      ),
+    () => (array.type ? undefined : hasFewValues(key) ? byKey() : distrust(m, STRAY_WRITE)),
+  );
 }
 
 export function writeProperty(m: Machine, object: Value, property: Value, value: Value): void {
   m.paths.splitAll([object, property], ([target, key]) => {
     if (target === undefined || target === null) raise(m, "TypeError");
     if (!isReference(target) || target.isReadOnly)
-      refuse(m, "Changing anything but the inputs and the function's own arrays and objects");
+      refuse(m, "Changing what is frozen, comes from outside, or is no array or object");
     if (target.kind === "array") {
       const item = target.type ? m.call(m.library(ELEMENT_TYPES[target.type]), [value]) : value;
       return withItems(m, target, (items) => writeItem(m, target, items, key, item));

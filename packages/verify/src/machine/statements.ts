@@ -59,7 +59,7 @@ function tryFinally(m: Machine, node: TryStatement, finalizer: Statement, scope:
     const hold = (target: Arrival[]): Arrival[] =>
       held.get(target) ?? (held.set(target, []).get(target) as Arrival[]);
     const jumps = new Map([...targets.jumps].map(([name, target]) => [name, hold(target)]));
-    const inner = { returned: hold(targets.returned), thrown: hold(targets.thrown), jumps };
+    const inner = { returned: hold(targets.returned), thrown: hold(targets.thrown), isCaught: true, jumps };
     paths.run(hold(end), () => withTargets(m, inner, () => tryCatch(m, node, scope)));
     for (const [target, arrivals] of held)
       paths.run(target, () => {

@@ -31,26 +31,44 @@ function aligned(t: Terms, x: Integer, y: Integer): [Term, Term] {
 const bitsLess = (t: Terms, x: Integer, y: Integer): Term =>
   t.make(x.min < 0 || y.min < 0 ? "bvslt" : "bvult", ...aligned(t, x, y));
 
+/** Compares with the operands of an extremum instead, which leaves a question of order alone, without the zeros' signs. */
+function throughExtremum(t: Terms, compare: Comparison, x: Symbolic, y: Symbolic): Term | undefined {
+  const parts =
+    x.extremum?.of.map((part) => compare(t, part, y)) ?? y.extremum?.of.map((part) => compare(t, x, part));
+  const { name, of } = x.extremum ?? y.extremum ?? {};
+  if (!parts || !of) return undefined;
+  return name === (x.extremum ? "max" : "min")
+    ? t.and(...parts)
+    : t.and(ordered(t, of[0], of[1]), t.or(...parts));
+}
+
 export const less: Comparison = lifted((t, x, y) => {
   if (x.min >= y.max || x.float === y.float) return t.false;
   if (x.max < y.min) return ordered(t, x, y);
   return isInteger(x) && isInteger(y)
     ? t.and(ordered(t, x, y), bitsLess(t, x, y))
-    : t.make("fp.lt", x.float, y.float);
+    : (throughExtremum(t, less, x, y) ?? t.make("fp.lt", x.float, y.float));
 });
 
 export const atMost: Comparison = lifted((t, x, y) => {
   if (x.min > y.max) return t.false;
   if (x.max <= y.min || x.float === y.float) return ordered(t, x, y);
   if (isInteger(x) && isInteger(y)) return t.and(ordered(t, x, y), t.not(bitsLess(t, y, x)));
-  return t.make("fp.leq", x.float, y.float);
+  return throughExtremum(t, atMost, x, y) ?? t.make("fp.leq", x.float, y.float);
 });
+
+/** A reason for `Math.round(x) === n` that a bound on round-off can supply. */
+function roundsTo(t: Terms, { unrounded }: Symbolic, n: Symbolic): Term {
+  if (!unrounded || !n.whole || n.min === n.max) return t.false;
+  const difference = t.rounded("fp.add", "RNE", unrounded, t.make("fp.neg", n.float));
+  return t.make("fp.lt", t.make("fp.abs", difference), t.float(0.5));
+}
 
 export const equal: Comparison = lifted((t, x, y) => {
   if (x.min > y.max || y.min > x.max) return t.false;
   if (x.float === y.float) return ordered(t, x, y);
   if (isInteger(x) && isInteger(y)) return t.and(ordered(t, x, y), t.same(...aligned(t, x, y)));
-  return t.make("fp.eq", x.float, y.float);
+  return t.or(t.make("fp.eq", x.float, y.float), roundsTo(t, x, y), roundsTo(t, y, x));
 });
 
 /** `Object.is`. */

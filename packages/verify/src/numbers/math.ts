@@ -21,6 +21,9 @@ import {
 } from "./number.js";
 import type { Terms } from "./terms.js";
 
+/** A comparison of two extrema becomes one for each pair of their leaves. */
+const MOST_LEAVES = 8;
+
 type Unary = (t: Terms, x: Symbolic) => Symbolic;
 
 const integral = (t: Terms, mode: softfloat.RoundingMode, x: Term): Term =>
@@ -36,10 +39,12 @@ export const ceil: Unary = rounding(Math.ceil, (t, x) => integral(t, "RTP", x.fl
 export const trunc: Unary = rounding(Math.trunc, (t, x) => integral(t, "RTZ", x.float));
 
 /** Halves go up, which no rounding mode does. A sum that is rounded down has the floor of the exact sum. */
-export const round: Unary = rounding(Math.round, (t, x) => {
+const nearest: Unary = rounding(Math.round, (t, x) => {
   const negative = integral(t, "RTN", t.rounded("fp.add", "RTN", x.float, t.float(0.5)));
   return t.ite(less(t, x, -0.5), negative, t.ite(less(t, x, 0), t.float(-0), integral(t, "RNA", x.float)));
 });
+
+export const round: Unary = (t, x) => (x.whole ? x : { ...nearest(t, x), unrounded: x.float });
 
 export const abs: Unary = (t, x) => {
   if (x.min >= 0 && !hasMinusZero(x)) return x;
@@ -100,7 +105,9 @@ function extremum(name: "min" | "max"): (t: Terms, x: Symbolic, y: Symbolic) => 
       const zeros = t.and(t.make("fp.isZero", x.float), t.make("fp.isZero", y.float));
       float = t.ite(zeros, t.ite(isMinus, t.float(-0), t.float(0)), float);
     }
-    return fromFloat(t.ite(nan, t.float(NaN), float), range);
+    const result = fromFloat(t.ite(nan, t.float(NaN), float), range);
+    const leaves = (x.extremum?.leaves ?? 1) + (y.extremum?.leaves ?? 1);
+    return leaves > MOST_LEAVES ? result : { ...result, extremum: { name, of: [x, y], leaves } };
   };
 }
 

@@ -24,6 +24,14 @@ export interface Symbolic extends Range {
   readonly kind: "number";
   readonly float: Term;
   readonly word?: Word;
+  /** If it is a `Math.round`, the float that was rounded. */
+  readonly unrounded?: Term;
+  /** If it is a `Math.min` or `Math.max` of a few floats, which, and of what. */
+  readonly extremum?: {
+    readonly name: "min" | "max";
+    readonly of: readonly Symbolic[];
+    readonly leaves: number;
+  };
 }
 
 export type Integer = Symbolic & { readonly word: Word };

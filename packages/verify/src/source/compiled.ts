@@ -12,6 +12,9 @@ export function isCoverageCounter(node: AnyNode): boolean {
   return root !== node && root.type === "Identifier" && /^cov_[a-z0-9]{6,}$/.test(root.name);
 }
 
+const WITHOUT_KEYS =
+  "(from, keys) => Object.fromEntries(Object.entries(from).filter(([key]) => !keys.includes(key)))";
+
 /** The helpers that esbuild and tsc call, as the functions that they amount to. */
 export const COMPILER_HELPERS: ReadonlyMap<string, string> = new Map([
   ["__name", "(target) => target"],
@@ -20,5 +23,7 @@ export const COMPILER_HELPERS: ReadonlyMap<string, string> = new Map([
   ["__spreadProps", "(target, from) => Object.assign(target, from)"],
   ["__assign", "(...objects) => Object.assign(...objects)"],
   ["__spreadArray", "(first, second) => [...first, ...second]"],
+  ["__rest", WITHOUT_KEYS],
+  ["__objRest", WITHOUT_KEYS],
   ["__read", "(items) => [...items]"],
 ]);

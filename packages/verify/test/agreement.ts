@@ -1,0 +1,58 @@
+// Compares a translation with real calls, by the exact evaluator and by the search's own.
+import { emptyModel, evaluator, FLOAT64, floatToNumber, numberToFloat } from "@stagesat/terms";
+import { expect } from "vitest";
+import { callAt, claimOf, describeCall, isFailure } from "../src/claim.js";
+import { firstFacts } from "../src/inexact/facts.js";
+import { INEXACT } from "../src/inexact/functions.js";
+import { Sampler } from "../src/search/samples.js";
+import { Trials } from "../src/search/trials.js";
+import { translate } from "../src/translate.js";
+
+export const SCALE = Number(process.env.TEST_SCALE ?? 1);
+export const range = (min, max) => ({ min, max });
+export const integer = (min, max) => ({ min, max, integer: true });
+/** From text, so that no compiler comes between. */
+export const compile = (text) => new Function(`"use strict"; return (${text});`)();
+
+/** Returns how many points were compared. Unspecified results get arbitrary values, which must not show. */
+export function expectAgreement(fn, options, count = 60, seed = 1) {
+  const claim = claimOf(fn, options);
+  const translation = translate(claim, { depth: 12, steps: 1e6, checkpoint() {} });
+  const { machine, variables, domain, fails, unrolled, unspecified, returned } = translation;
+  const facts = [...domain, ...machine.facts, ...firstFacts(machine).map(({ formula }) => formula)];
+  const trials = new Trials(claim, translation);
+  const sampler = new Sampler(claim.space.coordinates, seed);
+  sampler.constants = trials.graph.constants;
+  let compared = 0;
+  for (let i = 0; i < count; i++) {
+    const point = i < 8 ? sampler.edge(sampler.below(30)) : sampler.sample();
+    const model = emptyModel();
+    for (const [at, variable] of variables.entries()) {
+      const { sort } = variable;
+      model.values.set(
+        variable,
+        sort === FLOAT64 ? numberToFloat(sort, point[at]) : BigInt.asUintN(sort.width, BigInt(point[at])),
+      );
+    }
+    const evaluate = evaluator(model, { choose: () => (i % 2 ? 1n << 63n : 0x5555n) });
+    const numberOf = (term) =>
+      term.sort === FLOAT64 ? floatToNumber(FLOAT64, evaluate(term)) : Number(evaluate(term));
+    for (const { name, inputs, result } of machine.inexact.all) {
+      const real = INEXACT[name].real(...inputs.map((x) => (typeof x === "number" ? x : numberOf(x.float))));
+      model.values.set(result.float, numberToFloat(FLOAT64, real));
+    }
+    if (numberOf(unrolled.condition) || numberOf(unspecified.condition)) continue;
+    const outcome = callAt(claim, point);
+    const agrees =
+      facts.every(numberOf) &&
+      numberOf(fails) === Number(isFailure(outcome)) &&
+      (outcome.kind !== "passes" || returned.matches(outcome.returned, numberOf));
+    if (!agrees)
+      expect.fail(
+        `${fn}\n${JSON.stringify(options.inputs)}\n${describeCall(claim, point)}: ${JSON.stringify(outcome)}`,
+      );
+    trials.crossCheck(point, outcome);
+    compared++;
+  }
+  return compared;
+}

@@ -1,0 +1,32 @@
+// The table of facts against this engine's functions.
+import { nextUp } from "@stagesat/ulp";
+import { expect, test } from "vitest";
+import { assumptionText, guaranteeText, INEXACT } from "../src/inexact/functions.js";
+import { Sampler } from "../src/search/samples.js";
+import { compile, SCALE } from "./agreement.js";
+
+const ANY = { min: -Infinity, max: Infinity, integer: false, nan: true };
+const DIGITS = { min: 1, max: 21, integer: true, nan: false };
+
+test.each(Object.keys(INEXACT))("the facts about %s hold here", (name) => {
+  const row = INEXACT[name];
+  const { real, assumed, stretch } = row;
+  const facts = [guaranteeText(row), ...assumed.map(([, fact]) => assumptionText(row, fact))].map(compile);
+  const sampler = new Sampler([ANY, name.startsWith("to") ? DIGITS : ANY].slice(0, real.length), 1);
+  sampler.constants = [1, 2, Math.PI, Math.PI / 2, 1e-6, 1e21, 2 ** 52, 709.78];
+  const broken = [];
+  for (let i = 0; i < 10_000 * SCALE; i++) {
+    const point = sampler.sample();
+    const result = real(...point);
+    for (const fact of facts) if (!fact(result, ...point)) broken.push(`${fact} at ${point}`);
+    for (const [index, x] of point.entries()) {
+      const [from, to, direction] = stretch?.(point, index) ?? [];
+      const later = [nextUp(x), x + sampler.random(), to][i % 3];
+      if (!(from <= x && x <= later && later <= to)) continue;
+      const other = real(...point.with(index, later));
+      if (!(direction > 0 ? result <= other : result >= other))
+        broken.push(`the order at ${point} and ${later}`);
+    }
+  }
+  expect(broken.slice(0, 3)).toEqual([]);
+});
