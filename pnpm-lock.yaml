@@ -407,12 +407,18 @@ importers:
       '@stagesat/ulp':
         specifier: workspace:^
         version: link:../../packages/ulp
+      '@stagesat/verify':
+        specifier: workspace:^
+        version: link:../../packages/verify
       '@stagesat/wasm':
         specifier: workspace:^
         version: link:../../packages/wasm
       '@stdlib/number-float64-base-ulp-difference':
         specifier: 0.1.1
         version: 0.1.1
+      fast-check:
+        specifier: 4.11.1
+        version: 4.11.1
       nextafter:
         specifier: 1.0.0
         version: 1.0.0
