@@ -10,7 +10,7 @@ import { modelWith } from "./points.js";
 import type { Work } from "./work.js";
 
 /** Before the other engines have their turn. */
-const FIRST_OPERATIONS = { aboutErrors: 4e8, otherwise: 1e7 };
+const FIRST_OPERATIONS = { aboutErrors: 4e8, otherwise: 2e7 };
 
 export async function encloseOverReals(
   work: Work,

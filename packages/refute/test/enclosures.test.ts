@@ -13,9 +13,7 @@ import { scaled } from "@stagesat/testing";
 import { expect, test } from "vitest";
 import { Boxes } from "../src/errors/boxes.js";
 import { Enclosure } from "../src/errors/enclosure.js";
-import { Graph } from "../src/errors/graph.js";
 import { problemOf } from "../src/errors/problem.js";
-import { translator } from "../src/errors/translate.js";
 import { FAILS, HOLDS } from "../src/errors/values.js";
 import { ErrorAnalysis } from "../src/index.js";
 import { Meter } from "../src/meter.js";
@@ -30,10 +28,8 @@ function faultAt(seed, formats) {
   const { formulas, results, evaluate, text } = randomWitness(random, formats);
   const goal = { term: results.at(-1).term, isMinimum: random() < 0.3 };
   const problem = problemOf(formulas, goal);
-  // The same calls make the same graph.
   const roots = [...formulas, goal.term];
-  const translate = translator(new Graph(), roots);
-  for (const root of roots) translate(root);
+  const translate = problem.nodeOf;
   const needed = new Set(problem.nodes.map(({ index }) => index));
   const facts = postOrder(roots)
     // The bare operator has no meaning at NaN, where its guard keeps it from use.

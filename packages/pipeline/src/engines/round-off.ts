@@ -10,14 +10,23 @@ const SET_UP_COST_PER_TERM = 2e4;
 /** Every box goes over every term. */
 export const MOST_TERMS_FOR_ERRORS = 4000;
 
+/** Where nothing cancels, the other engines are likelier to answer, and a proof by this one takes few boxes. */
+const ALGEBRAIC = { wait: 3e6, promise: 0.05 };
+const MOST_ALGEBRAIC_OPERATIONS = 5e8;
+
 export const roundOff: Engine = async function* ({ formulas }, { plan, thread, checkpoint }) {
   const terms = postOrder(formulas);
   if (terms.length > MOST_TERMS_FOR_ERRORS) return;
   yield { operations: 0, wait: SET_UP_COST_PER_TERM * terms.length };
   const { ErrorAnalysis } = await import("@stagesat/refute");
   const analysis = new ErrorAnalysis(formulas, { random: seededRandom(plan.seed, thread.index), checkpoint });
-  if (!analysis.isAboutErrors) return;
-  for (;;) {
+  if (!analysis.isAboutErrors && !analysis.isAlgebraic) return;
+  if (!analysis.isAboutErrors) yield { operations: 0, ...ALGEBRAIC };
+  for (
+    let spent = 0;
+    analysis.isAboutErrors || spent < MOST_ALGEBRAIC_OPERATIONS;
+    spent += SLICE_OPERATIONS
+  ) {
     const { operations, point } = analysis.advance(SLICE_OPERATIONS);
     if (analysis.isClosed)
       return yield { operations, refutation: { technique: "error-bounds", core: [...formulas.keys()] } };

@@ -96,7 +96,10 @@ export const unknownsOf = (p: Polynomial): Unknown[] =>
   [...new Set(p.flatMap(({ unknowns }) => unknowns))].sort((a, b) => b.id - a.id);
 
 /** p = factor · unknown + rest, where the rest lacks the unknown. */
-export function factorOut(p: Polynomial, unknown: Unknown): { factor: Polynomial; rest: Polynomial } {
+export function factorOut<U extends Named>(
+  p: Polynomial<U>,
+  unknown: U,
+): { factor: Polynomial<U>; rest: Polynomial<U> } {
   const factor = p.flatMap(({ unknowns, coefficient }) => {
     const at = unknowns.indexOf(unknown);
     return at < 0 ? [] : { unknowns: unknowns.toSpliced(at, 1), coefficient };

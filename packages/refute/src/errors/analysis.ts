@@ -47,6 +47,11 @@ export class ErrorAnalysis {
     return this.#options.goal ? goal !== undefined && aboutErrors.has(goal) : aboutErrors.size > 0;
   }
 
+  /** Whether its claims are inequalities of a few small polynomials, which it may prove even if they are nearly tight. */
+  get isAlgebraic(): boolean {
+    return this.#problem.isAlgebraic;
+  }
+
   /** It is proved that the formulas have no model, or none whose goal is better than the value that was reached. */
   get isClosed(): boolean {
     const boxes = this.#boxes;
@@ -86,7 +91,7 @@ export class ErrorAnalysis {
       (hull) =>
         new Map(
           this.#problem.inputs.flatMap(({ term }, i) =>
-            isVariable(term as Term) && !hull[i].specials
+            isVariable(term as Term) && term?.sort.kind === "float" && !hull[i].specials
               ? [[term as Term, [hull[i].low, hull[i].high]] as const]
               : [],
           ),

@@ -8,7 +8,8 @@ import type { Node } from "./graph.js";
 import { Heap } from "./heap.js";
 import { marginOf } from "./margins.js";
 import type { Problem } from "./problem.js";
-import { ANYTHING, FAILS, greatestOf, HOLDS, onGrid, type Values, values } from "./values.js";
+import { WHOLE } from "./spans.js";
+import { ANYTHING, FAILS, finite, greatestOf, HOLDS, onGrid, type Values } from "./values.js";
 
 /** About 100 MB. */
 const MOST_BOXES = 300_000;
@@ -50,8 +51,8 @@ export class Boxes {
     this.#problem = problem;
     this.#enclosure = new Enclosure(problem, meter);
     this.#margins = new Float64Array(2 * size);
-    const anything = inputs.map(({ grid, term }) =>
-      onGrid(grid, term?.sort.kind === "float" ? ANYTHING : values(-Infinity, Infinity)),
+    const anything = inputs.map(({ grid, term, range = WHOLE }) =>
+      onGrid(grid, term?.sort.kind === "float" ? ANYTHING : finite(range)),
     );
     this.whole = this.#assume(anything, new Assumptions(size), roots, HOLDS);
     if (!this.whole) return;

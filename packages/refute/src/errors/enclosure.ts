@@ -5,7 +5,7 @@ import type { Meter } from "../meter.js";
 import type { Assumptions } from "./assumptions.js";
 import { Expansions } from "./expansion.js";
 import { isComparison, lastBitOf, type Node } from "./graph.js";
-import type { Grid } from "./grid.js";
+import { type Grid, WHOLE_NUMBERS } from "./grid.js";
 import { type Ideal, Ideals, meantConstants } from "./ideals.js";
 import type { Problem } from "./problem.js";
 import { Proportions } from "./proportions.js";
@@ -208,7 +208,8 @@ export class Enclosure implements Way {
     if (!first || !last || !a || !b) return undefined;
     const [x, y] = [paths[first.index], paths[last.index]];
     inherits[index] = Number(this.#strays(first) || this.#strays(last));
-    if (kind === "choice" || kind === "round" || kind === "whole") {
+    if (kind === "whole") return this.#withFraction(node, a);
+    if (kind === "choice" || kind === "round") {
       paths[index] = errors[index] === ZERO ? x : plus(x, hull(errors[index], ZERO));
       return a;
     }
@@ -223,6 +224,16 @@ export class Enclosure implements Way {
         ideal: this.#interned.apply(kind, node.operands.length === 1 ? [a] : [a, b]),
       });
     return recent.ideal;
+  }
+
+  /** What a rounding to a whole number adds is too large for a drift, so it is an unknown of the ideal. */
+  #withFraction(node: Node, operand: Ideal): Ideal {
+    const { index, operands } = node;
+    const fraction = this.#interned.input(node);
+    fraction.span = this.errors[index];
+    this.paths[index] = plus(this.paths[operands[0].index], fraction.span);
+    this.errors[index] = ZERO;
+    return this.#interned.apply("add", [operand, fraction]);
   }
 
   #strays({ index }: Node): boolean {
@@ -248,12 +259,21 @@ export class Enclosure implements Way {
     const { index } = node;
     const ideal = this.ideals[index] as Ideal;
     this.#narrow(ideal, this.paths[index]);
-    if (this.#problem.cancelling.has(node)) {
+    if (this.#problem.expanded.has(node)) {
       const drift = this.#driftOf(node);
-      this.#narrow(ideal, this.#expansions.enclose(ideal, this.#small));
+      this.#narrow(
+        ideal,
+        this.#expansions.enclose(
+          ideal,
+          this.#small,
+          this.#problem.isAlgebraic ? [...this.#sides.keys()] : [],
+        ),
+      );
       if (isEmpty(ideal.span)) return false;
       this.paths[index] = common(this.paths[index], plus(ideal.span, hull(drift, ZERO)));
-      this.values[index] = both(this.values[index], finite(plus(ideal.span, drift)));
+      const grid = { ...WHOLE_NUMBERS, least: this.#lastBits[index] };
+      const narrowed = both(this.values[index], finite(plus(ideal.span, drift)));
+      this.values[index] = Math.abs(grid.least) < 1000 ? onGrid(grid, narrowed) : narrowed;
     }
     if (node.kind !== "constant" && this.inherits[index])
       this.values[index] = both(this.values[index], finite(this.paths[index]));
@@ -271,7 +291,7 @@ export class Enclosure implements Way {
   /** Twins can take different branches only where the ideal of their condition is within round-off of zero. */
   #noteSide({ kind, index, operands: [, , difference] }: Node): void {
     const ideal = this.ideals[difference.index];
-    if (!ideal || kind === "equal" || !this.#problem.hasBranches) return;
+    if (!ideal || kind === "equal" || !(this.#problem.hasBranches || this.#problem.isAlgebraic)) return;
     const side = this.truths[index] === HOLDS ? span(-Infinity, 0) : span(0, Infinity);
     const left = common(ideal.span, minus(side, this.#driftOf(difference)));
     if (isEmpty(left)) return;

@@ -14,7 +14,9 @@ import {
 } from "../algebra/polynomial.js";
 import { type Dyadic, dyadic, ONE } from "../dyadic.js";
 import type { Meter } from "../meter.js";
+import { bernsteinEncloser } from "./bernstein.js";
 import { areOpposite, type Ideal } from "./ideals.js";
+import { formsWith } from "./slacks.js";
 import * as spans from "./spans.js";
 
 /** A larger expansion is given up, and its ideal is an unknown of the polynomials above it. */
@@ -52,6 +54,20 @@ const productOf = (factors: readonly Factor[]): spans.Span =>
 function constantFactor(value: Dyadic): Factor {
   const [polynomial, span] = [constant<Ideal>(value), spanOf(value)];
   return { key: keyOf(polynomial), polynomial, enclose: () => span };
+}
+
+const byAll =
+  (enclosers: readonly Enclose[]): Enclose =>
+  () =>
+    enclosers.map((enclose) => enclose()).reduce(spans.common);
+
+function tightEncloser(sum: Sum, meter: Meter): Enclose {
+  const bernstein = bernsteinEncloser(
+    sum,
+    sum.map(({ coefficient }) => spanOf(coefficient)),
+    meter,
+  );
+  return bernstein ? byAll([encloser(sum), bernstein]) : encloser(sum);
 }
 
 function encloser(sum: Sum): Enclose {
@@ -101,25 +117,36 @@ export class Expansions {
     this.#meter = meter;
   }
 
-  /** Encloses the ideal in the present box. The `small` ones are known to be near zero there. */
-  enclose(ideal: Ideal, small: readonly Ideal[]): spans.Span {
+  /** Encloses the ideal in the present box. The `small` ones are known to be near zero there, and the `signed` ones on one side of it. */
+  enclose(ideal: Ideal, small: readonly Ideal[], signed: readonly Ideal[]): spans.Span {
     if (ideal.kind === "add" && areOpposite(ideal.operands[0], ideal.operands[1])) return spans.ZERO;
-    const key = `${ideal.id} ${small.map(({ id }) => id)}`;
-    const enclose = this.#enclosers.get(key) ?? this.#encloserOf(ideal, small);
+    const key = `${ideal.id} ${small.map(({ id }) => id)} ${signed.map(({ id }) => id)}`;
+    const enclose = this.#enclosers.get(key) ?? this.#encloserOf(ideal, small, signed);
     this.#enclosers.set(key, enclose);
     return enclose();
   }
 
-  #encloserOf(ideal: Ideal, small: readonly Ideal[]): Enclose {
-    const below = idealsBelow([ideal, ...small]);
+  #encloserOf(ideal: Ideal, small: readonly Ideal[], signed: readonly Ideal[]): Enclose {
+    const below = idealsBelow([ideal, ...small, ...signed]);
     for (const own of below) if (!this.#quotients.has(own)) this.#quotients.set(own, this.#expand(own));
     const roots = below.filter((own) => this.#squared.has(own));
     const quotient = this.#quotients.get(ideal) as Quotient;
-    const encloseAbove = this.#inMultiplesOf(small, quotient.above);
+    const slacks = signed.flatMap((own) => {
+      const { above, below: divisors } = this.#quotients.get(own) as Quotient;
+      return divisors.length === 0 ? { ideal: own, polynomial: above } : [];
+    });
+    const forms = formsWith(quotient.above, slacks);
+    this.#meter.spend(MONOMIAL_COST * forms.flat().length);
+    const encloseAbove = byAll([
+      ...forms.map((form) => tightEncloser(form, this.#meter)),
+      ...(small.length > 0 ? [this.#inMultiplesOf(small, quotient.above)] : []),
+    ]);
     return () => {
-      this.#meter.spend(100 * quotient.above.length);
+      this.#meter.spend(100 * quotient.above.length * forms.length);
       if (roots.some(({ operands }) => operands[0].span.low < 0)) return spans.WHOLE;
-      return quotient.above.length === 0 ? spans.ZERO : spans.over(encloseAbove(), productOf(quotient.below));
+      if (quotient.above.length === 0) return spans.ZERO;
+      const above = encloseAbove();
+      return spans.isEmpty(above) ? above : spans.over(above, productOf(quotient.below));
     };
   }
 

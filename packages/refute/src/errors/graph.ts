@@ -3,6 +3,7 @@
 import { type Rational, rational, type softfloat, type Term } from "@stagesat/terms";
 import { bitLength } from "../dyadic.js";
 import type { Grid } from "./grid.js";
+import type { Span } from "./spans.js";
 
 export type Operation = "add" | "multiply" | "divide" | "negate" | "abs" | "root" | "min" | "max";
 export type Comparison = "less" | "atMost" | "equal";
@@ -35,6 +36,8 @@ export interface Details {
   readonly mode?: softfloat.RoundingMode;
   /** It rounds the sum of two values of its grid. */
   readonly isSum?: boolean;
+  /** Of an input that is a bit-vector. */
+  readonly range?: Span;
 }
 
 /** Keeps apart nodes that are enclosed alike, but may differ at one point. What is assumed of one must not bind the other. */
@@ -96,9 +99,15 @@ function digitsOf(kind: Kind, operands: readonly Node[], { value, grid, mode }: 
 export class Graph {
   readonly nodes: Node[] = [];
   readonly #known = new Map<string, Node>();
+  readonly #splitsCorners: boolean;
+
+  /** A corner is best kept whole between twins. Otherwise its two sides are better cases, since each is a polynomial. */
+  constructor(splitsCorners = false) {
+    this.#splitsCorners = splitsCorners;
+  }
 
   make(kind: Kind, operands: readonly Node[], details: Details = {}, variant?: Variant): Node {
-    const { term, value, special, grid, mode, isSum = false } = details;
+    const { term, value, special, grid, mode, isSum = false, range } = details;
     const number = value ? `${value.numerator.toString(32)}/${value.denominator.toString(32)}` : special;
     const key = [
       kind,
@@ -126,6 +135,7 @@ export class Graph {
       grid,
       mode,
       isSum,
+      range,
     };
     this.nodes.push(node);
     this.#known.set(key, node);
@@ -160,6 +170,20 @@ export class Graph {
     return this.multiply(a, this.constant(rational.divide(rational.ONE, b.value)));
   }
 
+  abs(a: Node): Node {
+    if (!this.#splitsCorners || !a.isRounded) return this.make("abs", [a]);
+    return this.make("choice", [this.compare("less", a, this.constant(rational.ZERO)), this.negate(a), a]);
+  }
+
+  /** Unlike a choice of the lesser or the greater, it passes over NaN. */
+  extremum(kind: "min" | "max", a: Node, b: Node): Node {
+    if (!this.#splitsCorners || a.value || b.value) return this.make(kind, [a, b], {}, "of numbers");
+    const choice = this.make("choice", [this.compare("atMost", a, b), ...(kind === "min" ? [a, b] : [b, a])]);
+    const unlessNan = (own: Node, other: Node, otherwise: Node): Node =>
+      this.make("choice", [this.make("isNaN", [own]), other, otherwise]);
+    return unlessNan(a, b, unlessNan(b, a, choice));
+  }
+
   compare(kind: Comparison, a: Node, b: Node): Node {
     return this.make(kind, [a, b, this.add(a, this.negate(b))]);
   }
@@ -180,11 +204,12 @@ export class Graph {
       const [a, b] = condition.operands;
       const isOpposite = (x: Node, y: Node): boolean => x.kind === "negate" && x.operands[0] === y;
       const areOpposite = isOpposite(then, otherwise) || isOpposite(otherwise, then);
-      if (areOpposite && a.value?.numerator === 0n && then === b) return this.make("abs", [b]);
-      if (areOpposite && b.value?.numerator === 0n && otherwise === a) return this.make("abs", [a]);
+      if (areOpposite && a.value?.numerator === 0n && then === b) return this.abs(b);
+      if (areOpposite && b.value?.numerator === 0n && otherwise === a) return this.abs(a);
       // Where an operand may be NaN, these are enclosed as anything.
-      if (then === a && otherwise === b) return this.make("min", [a, b]);
-      if (then === b && otherwise === a) return this.make("max", [a, b]);
+      const isWhole = !this.#splitsCorners || a.value || b.value;
+      if (isWhole && then === a && otherwise === b) return this.make("min", [a, b]);
+      if (isWhole && then === b && otherwise === a) return this.make("max", [a, b]);
     }
     return this.make("choice", [condition, then, otherwise]);
   }

@@ -33,6 +33,14 @@ interface Input {
   bestRest: number;
 }
 
+function valueAt({ sort }: Term, x: number, rest: number): Value {
+  if (sort.kind === "float") return numberToFloat(sort, x);
+  if (sort.kind === "bitvec") return BigInt.asUintN(sort.width, BigInt(Math.trunc(x) || 0));
+  return [x, rest]
+    .map((part) => rational.ofFloat(FLOAT64, numberToFloat(FLOAT64, part)))
+    .reduce(rational.add);
+}
+
 export class LastBits {
   readonly program: Program;
   readonly #boxes: Boxes;
@@ -66,16 +74,10 @@ export class LastBits {
   /** The values of the variables at the best point, if that seems to be a model. */
   get point(): Map<Term, Value> | undefined {
     if (!this.program.isFeasible(this.#bestScore)) return undefined;
-    const exactly = (x: number): rational.Rational => rational.ofFloat(FLOAT64, numberToFloat(FLOAT64, x));
     return new Map(
       this.#inputs
         .filter(({ term }) => isVariable(term))
-        .map(({ term, best, bestRest }) => [
-          term,
-          term.sort.kind === "float"
-            ? numberToFloat(term.sort, best)
-            : rational.add(exactly(best), exactly(bestRest)),
-        ]),
+        .map(({ term, best, bestRest }) => [term, valueAt(term, best, bestRest)]),
     );
   }
 

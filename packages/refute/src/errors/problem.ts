@@ -9,6 +9,9 @@ import { operate } from "./values.js";
 const CANCELLATION = 2 ** -10;
 const SAMPLES = 6;
 const MOST_SUMMANDS = 16;
+/** Each doubles the cases. */
+const MOST_CORNERS = 8;
+const MOST_ALGEBRAIC_NODES = 250;
 
 /** A number to make as large as the formulas allow, or as small. */
 export interface Goal {
@@ -24,12 +27,15 @@ export interface Problem {
   readonly roots: readonly Node[];
   /** To be maximized. */
   readonly goal?: Node;
-  /** The sums that cancel, wholly or in part. */
-  readonly cancelling: ReadonlySet<Node>;
+  nodeOf(term: Term): Node | undefined;
+  /** The nodes that are also enclosed through their ideals: the sums that cancel, wholly or in part, and algebraic claims. */
+  readonly expanded: ReadonlySet<Node>;
+  /** It has no twins, and is small enough for each claim to be read as an inequality of polynomials. */
+  readonly isAlgebraic: boolean;
   /** The sums that are little more than round-off, and the nodes above them. */
   readonly aboutErrors: ReadonlySet<Node>;
   readonly hasBranches: boolean;
-  /** Whether a whole number is taken as it is, and not as its operand with an error. Twins share it, and so would the error. */
+  /** Whether a whole number is taken as it is, and not as its operand plus a fraction. Twins share it. */
   readonly keepsWholes: boolean;
 }
 
@@ -79,29 +85,52 @@ function hasTwins(nodes: readonly Node[]): boolean {
   );
 }
 
-export function problemOf(formulas: readonly Term[], wanted?: Goal): Problem {
-  const graph = new Graph();
-  const translate = translator(graph, wanted ? [...formulas, wanted.term] : formulas);
-  const roots = formulas.map((formula) => translate(formula) as Node);
-  const number = wanted && translate(wanted.term);
+function graphOf(
+  formulas: readonly Term[],
+  wanted: Goal | undefined,
+  splitsCorners: boolean,
+): Pick<Problem, "nodes" | "size" | "roots" | "goal" | "nodeOf"> {
+  const graph = new Graph(splitsCorners);
+  const nodeOf = translator(graph, wanted ? [...formulas, wanted.term] : formulas);
+  const roots = formulas.map((formula) => nodeOf(formula) as Node);
+  const number = wanted && nodeOf(wanted.term);
   const goal = number && (wanted.isMinimum ? graph.negate(number) : number);
   const needed = new Set(goal ? [...roots, goal] : roots);
   for (const { operands } of needed) for (const operand of operands) needed.add(operand);
-  const nodes = graph.nodes.filter((node) => needed.has(node));
-  const size = graph.nodes.length;
+  return {
+    nodes: graph.nodes.filter((node) => needed.has(node)),
+    size: graph.nodes.length,
+    roots,
+    goal,
+    nodeOf,
+  };
+}
+
+export function problemOf(formulas: readonly Term[], wanted?: Goal): Problem {
+  const whole = graphOf(formulas, wanted, false);
+  const withTwins = hasTwins(whole.nodes);
+  const corners = whole.nodes.filter(({ kind }) => kind === "abs" || kind === "min" || kind === "max").length;
+  const graph =
+    withTwins || corners === 0 || corners > MOST_CORNERS ? whole : graphOf(formulas, wanted, true);
+  const { nodes, size, goal } = graph;
+  const isAlgebraic = !withTwins && nodes.length <= MOST_ALGEBRAIC_NODES;
+  const claims = [
+    ...nodes.filter(isComparison).map(({ operands }) => operands[2]),
+    ...(goal ? [goal] : []),
+  ].filter(({ operands }) =>
+    operands.some((operand) => operand.operands.some((own) => own.operands.length > 0)),
+  );
   const cancelling = findCancelling(nodes, size);
   const aboutErrors = new Set(cancelling);
   for (const node of nodes)
     if (node.operands.some((operand) => aboutErrors.has(operand))) aboutErrors.add(node);
   return {
-    nodes,
-    size,
+    ...graph,
     inputs: nodes.filter(({ kind }) => kind === "input"),
-    roots,
-    goal,
-    cancelling: new Set([...cancelling, ...findOverlapping(nodes)]),
+    expanded: new Set([...cancelling, ...findOverlapping(nodes), ...(isAlgebraic ? claims : [])]),
+    isAlgebraic: isAlgebraic && claims.length > 0,
     aboutErrors,
     hasBranches: nodes.some(({ kind }) => kind === "choice"),
-    keepsWholes: hasTwins(nodes),
+    keepsWholes: withTwins,
   };
 }

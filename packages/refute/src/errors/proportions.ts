@@ -169,8 +169,7 @@ export class Proportions {
     const { errors, values } = this.#enclosed;
     const { precision, least } = node.grid as Grid;
     if (errors[node.index] === ZERO) return EXACT;
-    if (node.kind === "whole" || errors[node.index].high === Infinity)
-      return { relative: ZERO, absolute: errors[node.index] };
+    if (errors[node.index].high === Infinity) return { relative: ZERO, absolute: errors[node.index] };
     const either = (exponent: number): Span =>
       eitherSign(span(0, powerOfTwo(exponent - Number(isNearest(node)))));
     const mayUnderflow =

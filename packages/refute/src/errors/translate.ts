@@ -15,6 +15,7 @@ import {
 } from "@stagesat/terms";
 import type { Graph, Node } from "./graph.js";
 import { type Grid, gridOf, WHOLE_NUMBERS } from "./grid.js";
+import { Integers } from "./integers.js";
 
 /** The value of a constant with a longer exponent is too long to write down. */
 const WIDEST_EXPONENT = 19;
@@ -77,11 +78,16 @@ function numberOf(graph: Graph, term: Term, operands: readonly Node[]): Node | u
     case "fp.neg":
       return graph.negate(a);
     case "fp.abs":
-      return graph.make("abs", [a]);
+      return graph.abs(a);
     case "fp.min":
     case "fp.max":
-      // Unlike a choice of the lesser or the greater, these pass over NaN.
-      return graph.make(term.operator === "fp.min" ? "min" : "max", [a, b], {}, term.operator);
+      return graph.extremum(term.operator === "fp.min" ? "min" : "max", a, b);
+    case "fp.from_ubv":
+    case "fp.from_sbv": {
+      const { precision, largest } = gridOf(formatOf(term));
+      const { width } = term.operands[1].sort;
+      return b && (width <= precision && 2 ** width <= largest ? b : rounded(b));
+    }
     case "fp.to_real": {
       const isSpecial = graph.make("or", [graph.make("isNaN", [a]), graph.make("isInfinite", [a])]);
       return graph.choose(isSpecial, graph.constant(rational.ZERO), a);
@@ -126,6 +132,8 @@ function formulaOf(graph: Graph, term: Term, operands: readonly Node[]): Node | 
     case "ite":
       return graph.choose(a, b, c);
     case "fp.lt":
+    case "bvult":
+    case "bvslt":
       return graph.compare("less", a, b);
     case "fp.leq":
     case "<=":
@@ -172,8 +180,9 @@ export function translator(graph: Graph, roots: readonly Term[]): (term: Term) =
   const choices = new Map<Term, number>();
   for (const { operator, operands } of postOrder(roots))
     if (operator === "ite") choices.set(operands[0], 1 + (choices.get(operands[0]) ?? 0));
+  const integers = new Integers(graph, roots);
   return foldTerms<Node | undefined>((term, given) => {
-    const operands = given as readonly Node[];
+    const operands = (integers.operandsOf(term) ?? given) as readonly Node[];
     if (term.sort.kind === "bool")
       return formulaOf(graph, term, operands) ?? graph.make("proposition", [], { term });
     if (!isNumber(term)) return undefined;
