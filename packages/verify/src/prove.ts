@@ -23,6 +23,7 @@ export interface Settings {
 
 /** The time to find out whether a proof can do without an assumption, beyond twice what the proof took. */
 const SECONDS_TO_SPARE = 0.1;
+const MOST_SECONDS_TO_PARE = 2;
 
 export class Prover {
   readonly #translation: Translation;
@@ -50,7 +51,8 @@ export class Prover {
       const [outcome, used] = await this.#ask(goal, this.#facts, before);
       if (outcome.verdict === "unsat") {
         const patience = SECONDS_TO_SPARE + (2 * (performance.now() - started)) / 1000;
-        const needed = await this.#pare(goal, used, () => Math.min(patience, left()));
+const end = Math.min(deadline, performance.now() + 1000 * MOST_SECONDS_TO_PARE);
+const needed = await this.#pare(goal, used, () => Math.min(patience, (end - performance.now()) / 1000));
         return { kind: "never", assumptions: [...new Set([...foldedAssumptions(machine), ...needed])] };
       }
       if (outcome.verdict !== "sat") return { kind: "open", limit: outcome.limit };

@@ -26,6 +26,7 @@ const ON_NUMBERS = [
 ];
 
 const ON_LISTS = [
+  "(xs, i) => [Math.floor((i + 2) * 1501199875790165 / 3) % 7, Math.floor((i + 9) / (xs.length + 1)) | 0, Math.round(xs[0]) / 100 === Math.floor(xs[1]) / 100]",
   "(xs, i) => [xs.at(i), xs[i], xs.slice(i), xs.slice(1, i), xs.concat([i], 3), xs.includes(i), xs.indexOf(i), xs.includes(NaN, 1)]",
   "(xs, i) => [xs.filter((x) => x > i), xs.find((x) => x > i), xs.findIndex((x) => x > i), xs.findLast((x) => x > i), xs.findLastIndex((x) => x > i)]",
   "(xs, i) => [xs.every((x) => x > i), xs.some((x, k) => x > k), xs.reduce((s, x) => s + x), xs.reduceRight((s, x) => s - x, i)]",

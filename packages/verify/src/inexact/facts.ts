@@ -5,7 +5,7 @@ import { isTruthy } from "../machine/conversions.js";
 import type { Machine } from "../machine/machine.js";
 import { multiply } from "../numbers/arithmetic.js";
 import { atMost, identical } from "../numbers/comparisons.js";
-import { lift, type Numeric } from "../numbers/number.js";
+import { isBounded, lift, type Numeric } from "../numbers/number.js";
 import type { Application } from "./applications.js";
 import {
   assumptionText,
@@ -107,6 +107,13 @@ function factsOfPair(m: Machine, call: Application, other: Application): Fact[] 
   return facts;
 }
 
+/** Refinement moves one argument at a time, so it would never bound a power in both, as in compound interest. */
+function largestPower({ t }: Machine, { inputs: [x, y], result }: Application): Fact[] {
+  if (typeof x === "number" || typeof y === "number" || !isBounded(x) || !isBounded(y)) return [];
+  const formula = t.implies(t.and(atMost(t, 1, x), atMost(t, 0, y)), atMost(t, result, INEXACT.pow.real(x.max, y.max)));
+  return [{ formula, assumption: assuming("pow", `${AS_HERE}, and ${IN_ORDER}`) }];
+}
+
 function factsOf(m: Machine, call: Application): Fact[] {
   const { name, inputs, result } = call;
   const [t, row] = [m.t, INEXACT[name]];
@@ -119,7 +126,7 @@ function factsOf(m: Machine, call: Application): Fact[] {
     formula: holds(m, assumptionText(row, fact), [result, ...inputs]),
     assumption: assuming(name, words),
   }));
-  return [guarantee, ...assumed];
+  return [guarantee, ...assumed, ...(name === "pow" ? largestPower(m, call) : [])];
 }
 
 export function firstFacts(m: Machine): Fact[] {

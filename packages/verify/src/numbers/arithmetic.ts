@@ -90,5 +90,6 @@ export function multiply(t: Terms, x: Symbolic, y: Symbolic): Symbolic {
 export function divide(t: Terms, x: Symbolic, y: Symbolic): Symbolic {
   const { min, max } = hasZero(y) ? ANY : cornersOf(x, y, (a, b) => a / b);
   const nan = x.nan || y.nan || (hasZero(x) && hasZero(y)) || (!isBounded(x) && !isBounded(y));
-  return fromFloat(t.rounded("fp.div", "RNE", x.float, y.float), { min, max, nan, whole: false });
+  const float = t.rounded("fp.div", "RNE", x.float, y.float);
+return { ...fromFloat(float, { min, max, nan, whole: false }), quotient: [x, y] };
 }

@@ -34,7 +34,17 @@ const rounding =
   (t, x) =>
     x.whole ? x : fromFloat(build(t, x), { min: real(x.min), max: real(x.max), nan: x.nan, whole: true });
 
-export const floor: Unary = rounding(Math.floor, (t, x) => integral(t, "RTN", x.float));
+/** A quotient of safe integers is never rounded up to the next integer, so its floor is that of bit-vectors. */
+function withWord(t: Terms, { quotient }: Symbolic, result: Symbolic): Symbolic {
+  const [x, y] = quotient ?? [];
+  if (!x || !y || !isInteger(x) || !isInteger(y) || x.min < 0 || y.min < 1 || hasMinusZero(x)) return result;
+  const width = widthOf(0, Math.max(x.max, y.max));
+  const bits = t.make("bvudiv", bitsOf(t, x, width), bitsOf(t, y, width));
+  return { ...result, word: fromBits(t, bits, result.min, result.max, t.or(x.word.nan, y.word.nan)).word };
+}
+
+const down: Unary = rounding(Math.floor, (t, x) => integral(t, "RTN", x.float));
+export const floor: Unary = (t, x) => withWord(t, x, down(t, x));
 export const ceil: Unary = rounding(Math.ceil, (t, x) => integral(t, "RTP", x.float));
 export const trunc: Unary = rounding(Math.trunc, (t, x) => integral(t, "RTZ", x.float));
 

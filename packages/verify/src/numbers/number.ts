@@ -26,6 +26,8 @@ export interface Symbolic extends Range {
   readonly word?: Word;
   /** If it is a `Math.round`, the float that was rounded. */
   readonly unrounded?: Term;
+  /** If it is a quotient, of what. */
+  readonly quotient?: readonly [Symbolic, Symbolic];
   /** If it is a `Math.min` or `Math.max` of a few floats, which, and of what. */
   readonly extremum?: {
     readonly name: "min" | "max";
