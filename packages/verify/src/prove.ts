@@ -45,14 +45,16 @@ export class Prover {
     const deadline = performance.now() + 1000 * seconds;
     const left = (): number => (deadline - performance.now()) / 1000;
     if (goal === machine.t.false) return { kind: "never", assumptions: foldedAssumptions(machine) };
-    while (left() > 0) {
+    while (left() > 0 && !this.#settings.signal.aborted) {
       const before = left();
       const started = performance.now();
       const [outcome, used] = await this.#ask(goal, this.#facts, before);
       if (outcome.verdict === "unsat") {
         const patience = SECONDS_TO_SPARE + (2 * (performance.now() - started)) / 1000;
-const end = Math.min(deadline, performance.now() + 1000 * MOST_SECONDS_TO_PARE);
-const needed = await this.#pare(goal, used, () => Math.min(patience, (end - performance.now()) / 1000));
+        const end = Math.min(deadline, performance.now() + 1000 * MOST_SECONDS_TO_PARE);
+        const needed = await this.#pare(goal, used, () =>
+          Math.min(patience, (end - performance.now()) / 1000),
+        );
         return { kind: "never", assumptions: [...new Set([...foldedAssumptions(machine), ...needed])] };
       }
       if (outcome.verdict !== "sat") return { kind: "open", limit: outcome.limit };

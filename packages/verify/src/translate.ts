@@ -91,8 +91,10 @@ export function translate(claim: Claim, limits: Limits, point?: Point): Translat
     paths.run([], () => {
       if (requires) demand(run(requires, "requires"), excluded);
       const result = run(fn, name);
+      if (ensures) demand(run(ensures, "ensures", result), m.targets.thrown);
+      // The real result is also seen only after `ensures`, which may have changed it.
       returned = snapshotOf(m, result);
-      return ensures && demand(run(ensures, "ensures", result), m.targets.thrown);
+      return undefined;
     });
   } catch (error) {
     if (error instanceof RangeError && /call stack/.test(error.message))

@@ -1,4 +1,4 @@
-import { Check } from "./check.js";
+import { check } from "./check.js";
 import { claimOf } from "./claim.js";
 import { VerificationError } from "./errors.js";
 import type { VerifyOptions, VerifyResult } from "./types.js";
@@ -11,7 +11,7 @@ export async function verify<Arguments extends unknown[], Result>(
   fn: (...inputs: Arguments) => Result,
   options: VerifyOptions<Arguments, Result>,
 ): Promise<VerifyResult<Arguments, Result>> {
-  const result = await new Check(claimOf(fn, options), options).run();
+  const result = await check(claimOf(fn, options), options);
   return result as VerifyResult<Arguments, Result>;
 }
 

@@ -66,6 +66,16 @@ describe("verdicts", () => {
     expect(await check(drain, inputs, (r, items) => r === items.at(-1) && r === drain(items))).toEqual(HOLDS);
   });
 
+  test("ensures may change the result", async () => {
+    expect(
+      await check(
+        (x) => [x, 1],
+        [range(0, 1)],
+        (r) => r.pop() >= r[0],
+      ),
+    ).toEqual(HOLDS);
+  });
+
   test("cents survive a round trip", async () => {
     expect(
       await check(

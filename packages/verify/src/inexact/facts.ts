@@ -110,7 +110,10 @@ function factsOfPair(m: Machine, call: Application, other: Application): Fact[] 
 /** Refinement moves one argument at a time, so it would never bound a power in both, as in compound interest. */
 function largestPower({ t }: Machine, { inputs: [x, y], result }: Application): Fact[] {
   if (typeof x === "number" || typeof y === "number" || !isBounded(x) || !isBounded(y)) return [];
-  const formula = t.implies(t.and(atMost(t, 1, x), atMost(t, 0, y)), atMost(t, result, INEXACT.pow.real(x.max, y.max)));
+  const formula = t.implies(
+    t.and(atMost(t, 1, x), atMost(t, 0, y)),
+    atMost(t, result, INEXACT.pow.real(x.max, y.max)),
+  );
   return [{ formula, assumption: assuming("pow", `${AS_HERE}, and ${IN_ORDER}`) }];
 }
 

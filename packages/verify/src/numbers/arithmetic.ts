@@ -91,5 +91,5 @@ export function divide(t: Terms, x: Symbolic, y: Symbolic): Symbolic {
   const { min, max } = hasZero(y) ? ANY : cornersOf(x, y, (a, b) => a / b);
   const nan = x.nan || y.nan || (hasZero(x) && hasZero(y)) || (!isBounded(x) && !isBounded(y));
   const float = t.rounded("fp.div", "RNE", x.float, y.float);
-return { ...fromFloat(float, { min, max, nan, whole: false }), quotient: [x, y] };
+  return { ...fromFloat(float, { min, max, nan, whole: false }), quotient: [x, y] };
 }

@@ -4,7 +4,9 @@ import {
   bitsOf,
   hasMinusZero,
   type Integer,
-  isBounded, isInteger, isNaNTerm,
+  isBounded,
+  isInteger,
+  isNaNTerm,
   lift,
   type Numeric,
   type Symbolic,
@@ -65,14 +67,21 @@ function roundsTo(t: Terms, { unrounded }: Symbolic, n: Symbolic): Term {
 
 /** A reason for `a / c === b / c`, as in rounding to cents twice. */
 function haveEqualDividends(t: Terms, { quotient: x }: Symbolic, { quotient: y }: Symbolic): Term {
-  return x && y && x[1].float === y[1].float && x[1].min > 0 && isBounded(x[1]) && !x[1].nan ? equal(t, x[0], y[0]) : t.false;
+  return x && y && x[1].float === y[1].float && x[1].min > 0 && isBounded(x[1]) && !x[1].nan
+    ? equal(t, x[0], y[0])
+    : t.false;
 }
 
 export const equal: Comparison = lifted((t, x, y) => {
   if (x.min > y.max || y.min > x.max) return t.false;
   if (x.float === y.float) return ordered(t, x, y);
   if (isInteger(x) && isInteger(y)) return t.and(ordered(t, x, y), t.same(...aligned(t, x, y)));
-  return t.or(t.make("fp.eq", x.float, y.float), roundsTo(t, x, y), roundsTo(t, y, x), haveEqualDividends(t, x, y));
+  return t.or(
+    t.make("fp.eq", x.float, y.float),
+    roundsTo(t, x, y),
+    roundsTo(t, y, x),
+    haveEqualDividends(t, x, y),
+  );
 });
 
 /** `Object.is`. */
