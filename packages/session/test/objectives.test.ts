@@ -192,5 +192,7 @@ test("the builder finds what a loop over all inputs finds, and so does its scrip
   expect(solution.objectives).toEqual([met(best.value), met(best.at)]);
   expect(solution.get(product)).toBe(best.value);
   expect(await objectivesOf(constraints.toSmtLib(), { complete: true })).toEqual([solution.objectives]);
-  expect(() => constraints.maximize(x.isNaN())).toThrow("maximize needs a float, but found a condition");
+  expect(() => constraints.maximize(x.isNaN())).toThrow(
+    "maximize needs a float or a bit-vector, but found a condition",
+  );
 });
