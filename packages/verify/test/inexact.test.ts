@@ -1,7 +1,7 @@
 // The table of facts against this engine's functions.
 import { nextUp } from "@stagesat/ulp";
 import { expect, test } from "vitest";
-import { assumptionText, guaranteeText, INEXACT } from "../src/inexact/functions.js";
+import { assumptionText, guaranteeText, INEXACT, RAISED } from "../src/inexact/functions.js";
 import { Sampler } from "../src/search/samples.js";
 import { compile, SCALE } from "./agreement.js";
 
@@ -14,6 +14,7 @@ test.each(Object.keys(INEXACT))("the facts about %s hold here", (name) => {
   const facts = [guaranteeText(row), ...assumed.map(([, fact]) => assumptionText(row, fact))].map(compile);
   const sampler = new Sampler([ANY, name.startsWith("to") ? DIGITS : ANY].slice(0, real.length), 1);
   sampler.constants = [1, 2, Math.PI, Math.PI / 2, 1e-6, 1e21, 2 ** 52, 709.78];
+  const raised = row.isUneven ? compile(RAISED) : (result) => result;
   const broken = [];
   for (let i = 0; i < 10_000 * SCALE; i++) {
     const point = sampler.sample();
@@ -24,7 +25,7 @@ test.each(Object.keys(INEXACT))("the facts about %s hold here", (name) => {
       const later = [nextUp(x), x + sampler.random(), to][i % 3];
       if (!(from <= x && x <= later && later <= to)) continue;
       const other = real(...point.with(index, later));
-      if (!(direction > 0 ? result <= other : result >= other))
+      if (!(direction > 0 ? result <= raised(other) : other <= raised(result)))
         broken.push(`the order at ${point} and ${later}`);
     }
   }

@@ -1,8 +1,10 @@
 // Each construct against the real call.
+import assert from "node:assert";
 import { expect, test } from "vitest";
 import { compile, expectAgreement, integer, range } from "./agreement.js";
 
 const ON_NUMBERS = [
+  "(a, b) => { const label = a < b ? 'Low' : 'high'; return [label.toLowerCase().startsWith('l'), label.length, a < 0 ? label.repeat(-1) : label.repeat(2)]; }",
   "(a, b) => { const { x = 5, y: [first, ...others] = [a, b], ...rest } = { x: a > 0 ? undefined : b, z: a }; return [x, first, others, rest]; }",
   "function (a, b = a * 2, ...more) { return [a, b, more.length, arguments.length]; }",
   "(a, b) => { const fs = []; for (let i = 0; i < 3; i++) fs.push(() => i * a); return fs.map((f) => f() + b); }",
@@ -61,4 +63,14 @@ test("tables, objects and methods come from the scope", () => {
   const fn = (x, i, unit) => root(table[i] * units.scale(x)) / units[unit];
   const inputs = [{}, integer(0, 3), { oneOf: ["km", "m", "mile"] }];
   expect(expectAgreement(fn, { inputs, scope: { table, units, root } })).toBe(60);
+});
+
+test("assert is a throw", () => {
+  const fn = (x) => {
+    assert(x !== 1);
+    assert.ok(x >= 0, "negative");
+  };
+  // vitest makes a default import the property `default` of its module.
+  const scope = { default: assert };
+  expect(expectAgreement(fn, { inputs: [{}], scope })).toBe(60);
 });

@@ -1,7 +1,7 @@
 // What a proof may use of the inexact functions. Each fact that ECMAScript does not guarantee names its assumption.
 import type { Term } from "@stagesat/terms";
 import { fromOrdinal, toOrdinal } from "@stagesat/ulp";
-import { isTruthy } from "../machine/conversions.js";
+import { isTruthy, toNumber } from "../machine/conversions.js";
 import type { Machine } from "../machine/machine.js";
 import { multiply } from "../numbers/arithmetic.js";
 import { atMost, identical } from "../numbers/comparisons.js";
@@ -13,6 +13,8 @@ import {
   INEXACT,
   type InexactName,
   isGuaranteedText,
+  RAISED,
+  SLACK,
   type Stretch,
 } from "./functions.js";
 
@@ -27,7 +29,8 @@ const MOST_PARTNERS = 6;
 const assuming = (name: InexactName, words: string): string | undefined =>
   INEXACT[name].isSpecified ? undefined : `Math.${name} ${words}`;
 
-const IN_ORDER = "rises and falls where the exact function does";
+const inOrderWords = (name: InexactName): string =>
+  `rises and falls where the exact function does${INEXACT[name].isUneven ? `, to within ${SLACK} of its value` : ""}`;
 const AS_HERE = "returns what it does in this engine";
 
 const holds = (m: Machine, text: string, inputs: readonly Numeric[]): Term =>
@@ -59,11 +62,26 @@ function agreeing(m: Machine, first: Call, second: Call, except = -1): Term {
   );
 }
 
-function inOrder(m: Machine, first: Call, second: Call, index: number, [from, to, direction]: Stretch): Term {
+const raised = (m: Machine, name: InexactName, result: Numeric): Numeric =>
+  INEXACT[name].isUneven
+    ? toNumber(
+        m,
+        m.paths.apart(() => m.call(m.library(RAISED), [result])),
+      )
+    : result;
+
+function inOrder(
+  m: Machine,
+  first: Application,
+  second: Call,
+  index: number,
+  [from, to, direction]: Stretch,
+): Term {
   const { t } = m;
   const follows = (low: Call, high: Call): Term => {
     const [x, y] = [low.inputs[index], high.inputs[index]];
-    const results = direction > 0 ? atMost(t, low.result, high.result) : atMost(t, high.result, low.result);
+    const [lesser, greater] = direction > 0 ? [low, high] : [high, low];
+    const results = atMost(t, lesser.result, raised(m, first.name, greater.result));
     return t.implies(
       t.and(agreeing(m, low, high, index), atMost(t, from, x), atMost(t, x, y), atMost(t, y, to)),
       results,
@@ -83,7 +101,7 @@ function factsAt(m: Machine, call: Application, point: readonly number[]): Fact[
     if (stretch)
       facts.push({
         formula: inOrder(m, call, known, index, stretch),
-        assumption: assuming(name, `${AS_HERE}, and ${IN_ORDER}`),
+        assumption: assuming(name, `${AS_HERE}, and ${inOrderWords(name)}`),
       });
   }
   return facts;
@@ -101,20 +119,21 @@ function factsOfPair(m: Machine, call: Application, other: Application): Fact[] 
     if (stretch)
       facts.push({
         formula: inOrder(m, call, other, open[0], stretch),
-        assumption: assuming(call.name, IN_ORDER),
+        assumption: assuming(call.name, inOrderWords(call.name)),
       });
   }
   return facts;
 }
 
 /** Refinement moves one argument at a time, so it would never bound a power in both, as in compound interest. */
-function largestPower({ t }: Machine, { inputs: [x, y], result }: Application): Fact[] {
+function largestPower(m: Machine, { inputs: [x, y], result }: Application): Fact[] {
+  const { t } = m;
   if (typeof x === "number" || typeof y === "number" || !isBounded(x) || !isBounded(y)) return [];
   const formula = t.implies(
     t.and(atMost(t, 1, x), atMost(t, 0, y)),
-    atMost(t, result, INEXACT.pow.real(x.max, y.max)),
+    atMost(t, result, raised(m, "pow", INEXACT.pow.real(x.max, y.max))),
   );
-  return [{ formula, assumption: assuming("pow", `${AS_HERE}, and ${IN_ORDER}`) }];
+  return [{ formula, assumption: assuming("pow", `${AS_HERE}, and ${inOrderWords("pow")}`) }];
 }
 
 function factsOf(m: Machine, call: Application): Fact[] {

@@ -13,9 +13,15 @@ export interface Inexact {
   readonly assumed: readonly (readonly [words: string, fact: string])[];
   /** The stretch around a point in one argument, with the others as they are. */
   readonly stretch?: (point: readonly number[], index: number) => Stretch | undefined;
+  /** V8 is known to break that order by a float here and there, so it is assumed only up to `SLACK`. */
+  readonly isUneven?: boolean;
   /** The language fixes every result, so its values and its order need no assumption. */
   readonly isSpecified?: boolean;
 }
+
+export const SLACK = 1e-15;
+/** A result, raised by the slack. */
+export const RAISED = `(r) => Math.max(r * (1 + ${SLACK}), r * (1 - ${SLACK})) + Number.MIN_VALUE`;
 
 const rising =
   (from = -Infinity, to = Infinity) =>
@@ -108,6 +114,7 @@ const TABLE = {
   sinh: { real: Math.sinh, guaranteed: [ENDS_STAY], assumed: [HAS_SIGN], stretch: rising() },
   cosh: {
     real: Math.cosh,
+    isUneven: true,
     guaranteed: [["!Number.isFinite(x)", "Math.abs(x)"], ["x === 0", "1"]],
     assumed: [["is at least 1", "r >= 1"]],
     stretch: ([x]) => (x < 0 ? [-Infinity, 0, -1] : [0, Infinity, 1]),
@@ -171,6 +178,7 @@ const TABLE = {
   },
   pow: {
     real: Math.pow,
+    isUneven: true,
     guaranteed: [
       ["y !== y", "NaN"],
       ["y === 0", "1"],

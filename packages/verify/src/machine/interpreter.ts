@@ -45,8 +45,14 @@ function treeOf(fn: Callable, name: string): FunctionNode {
 const isNative = (fn: object): boolean =>
   /\[native code\]\s*\}\s*$/.test(Function.prototype.toString.call(fn));
 
+/** `assert` and `assert.ok` of `node:assert`, which this package must not import. */
+const isAssert = (fn: object): boolean => "AssertionError" in fn && "deepStrictEqual" in fn;
+
+const isStringMethod = (fn: Callable): boolean =>
+  fn !== (String as unknown) && fn === Reflect.get(String.prototype, fn.name) && isNative(fn);
+
 /** The library's own names, which nothing in the caller's scope can hide. */
-const LIBRARY_GLOBALS = { undefined, Math, Number, Array, Object, TypeError };
+const LIBRARY_GLOBALS = { undefined, Math, Number, Array, Object, Error, TypeError };
 
 export function createMachine(
   fn: Callable,
@@ -92,11 +98,28 @@ export function createMachine(
     return adopted.get(host);
   }
 
+  function callStringMethod(method: object, text: string, inputs: readonly Value[]): Value {
+    let result: unknown;
+    try {
+      result = Reflect.apply(method as Callable, text, inputs);
+    } catch (error) {
+      return raise(m, error instanceof RangeError ? "RangeError" : "TypeError");
+    }
+    return adopt(result, JSON.stringify(text));
+  }
+
   function callHost({ host, name: label }: Host, inputs: readonly Value[], receiver: Value): Value {
     if (typeof host !== "function") raise(m, "TypeError");
     const builtin = builtinOf(host);
     if (builtin) return builtin(m, inputs, receiver);
     if (is(receiver, "host") && receiver.host === console) return undefined;
+    if (isAssert(host)) return m.call(m.library("(holds) => { if (!holds) throw new Error(); }"), inputs);
+    if (isStringMethod(host as Callable))
+      return paths.splitAll([receiver, ...inputs], ([text, ...known]) =>
+        typeof text === "string" && known.every(isPrimitive)
+          ? callStringMethod(host, text, known)
+          : refuse(m, `This use of \`${label}\``),
+      );
     if (isNative(host))
       refuse(m, `\`${label}\``, host === Math.random ? "Make the random number an input." : "");
     const closure = evaluateExpression(m, treeOf(host as Callable, label) as Expression, innerScope());

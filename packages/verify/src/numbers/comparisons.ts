@@ -34,6 +34,10 @@ const bitsLess = (t: Terms, x: Integer, y: Integer): Term =>
 
 /** Compares with the operands of an extremum instead, which leaves a question of order alone, without the zeros' signs. */
 function throughExtremum(t: Terms, compare: Comparison, x: Symbolic, y: Symbolic): Term | undefined {
+  // The engines bound a computed value against the extremum itself more quickly, as with a mean.
+  const { float } = x.extremum ? y : x;
+  const isOperand = (x.extremum ?? y.extremum)?.of.some((part) => part.float === float);
+  if (!isOperand && /^fp\.(add|mul|div)$/.test(float.operator)) return undefined;
   const parts =
     x.extremum?.of.map((part) => compare(t, part, y)) ?? y.extremum?.of.map((part) => compare(t, x, part));
   const { name, of } = x.extremum ?? y.extremum ?? {};
