@@ -28,7 +28,7 @@ export function addressSpaceLimit(): number {
 export const supervisorId = (): number | undefined => Number(process.env[SUPERVISOR_VARIABLE]) || undefined;
 
 /** Node has had the flag since 20.15. */
-export const canDropGuardPages = (): boolean => process.allowedNodeEnvironmentFlags.has(NO_GUARD_PAGES);
+const canDropGuardPages = (): boolean => process.allowedNodeEnvironmentFlags.has(NO_GUARD_PAGES);
 
 export const needsSupervisor = (): boolean =>
   addressSpaceLimit() < Infinity && !supervisorId() && canDropGuardPages();

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { supervisorId } from "./address-space.js";
 import { EXIT } from "./exit.js";
 
-export const STDOUT = 1;
+const STDOUT = 1;
 /** A supervisor keeps the usual one for what Node itself says. */
 export const STDERR: number = supervisorId() ? 3 : 2;
 

@@ -15,7 +15,7 @@ export const AND = 1;
 /** Of two or three inputs. */
 export const XOR = 2;
 export const ITE = 3;
-export const MAJORITY = 4;
+const MAJORITY = 4;
 
 /** A node is its kind and three inputs, of which those that it lacks are FALSE. */
 export const NODE_LENGTH = 4;

@@ -5,7 +5,7 @@ import type { JsonResult } from "@stagesat/session";
 import { type Failure, Refusal } from "./failure.js";
 import type { JobOptions } from "./options.js";
 
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 
 /** The script is stored beside this, and dropped when the job ends. */
 export interface StoredJob {

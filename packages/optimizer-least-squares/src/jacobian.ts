@@ -5,7 +5,7 @@ const MOST_ITERATIONS = 100;
 /** The squared gradient must fall by this factor. */
 const TOLERANCE = 1e-18;
 
-export function squaredNorm(vector: Float64Array): number {
+function squaredNorm(vector: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < vector.length; i++) sum += vector[i] * vector[i];
   return sum;

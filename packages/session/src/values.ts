@@ -71,7 +71,7 @@ function describeNumber(
   return { value, decimal: denominator === 1n ? String(numerator) : `${numerator}/${denominator}` };
 }
 
-export function describeAny(view: ModelView, sort: Sort, value: Value): ModelValue {
+function describeAny(view: ModelView, sort: Sort, value: Value): ModelValue {
   // The decimal digits of a wide value take a millisecond.
   view.checkpoint?.(sort.width > WIDE_BITS ? sort.width >> 6 : 1);
   if (sort.width > 0) return describeValue(sort, value as bigint);

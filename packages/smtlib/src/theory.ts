@@ -50,7 +50,7 @@ const LACKING: [RegExp, string][] = [
 ];
 
 /** Throws if the symbol belongs to a theory that we lack. */
-export function refuseIfLacking(symbol: Atom): void {
+function refuseIfLacking(symbol: Atom): void {
   const [, theory] = LACKING.find(([pattern]) => pattern.test(symbol.value)) ?? [];
   if (theory) throw new Fault(`${theory} not supported: ${describe(symbol)}`, symbol, true);
 }

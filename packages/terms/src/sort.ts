@@ -40,7 +40,7 @@ export type Sort =
 
 export const isFlat = ({ width }: Sort): boolean => width > 0;
 
-export const SORT_LIMITS = { exponentBits: 32, significandBits: 4096, bitVectorWidth: 65_536 } as const;
+const SORT_LIMITS = { exponentBits: 32, significandBits: 4096, bitVectorWidth: 65_536 } as const;
 
 export const BOOL: Sort = { kind: "bool", width: 1, name: "Bool" };
 /** A rounding mode's value is its index in `ROUNDING_MODES`. */

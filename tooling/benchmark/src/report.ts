@@ -20,7 +20,7 @@ const cost = (measured: Measurement | undefined, limit: number): number =>
   measured && measured.answer !== "unknown" ? measured.seconds : limit;
 
 /** How many times faster we are than the fastest peer on each file, as a geometric mean. */
-export function speedUp(results: Results, files: readonly string[], limit: number): number | undefined {
+function speedUp(results: Results, files: readonly string[], limit: number): number | undefined {
   const ours = results.get(OURS);
   const peers = [...results.values()].filter((rows) => rows !== ours);
   if (!ours || peers.length === 0 || files.length === 0) return undefined;

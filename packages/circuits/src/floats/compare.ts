@@ -22,7 +22,7 @@ export const isSmaller = (g: Gates, x: Float, y: Float): Bit => less(g, magnitud
 /** SMT-LIB's `=`. */
 export const identical = (g: Gates, x: Float, y: Float): Bit => equal(g, bitsOf(x), bitsOf(y));
 
-export const areOrdered = (g: Gates, x: Float, y: Float): Bit => g.and(not(x.nan), not(y.nan));
+const areOrdered = (g: Gates, x: Float, y: Float): Bit => g.and(not(x.nan), not(y.nan));
 
 export const equalTo = (g: Gates, x: Float, y: Float): Bit =>
   g.and(areOrdered(g, x, y), g.or(g.and(x.zero, y.zero), identical(g, x, y)));

@@ -64,7 +64,7 @@ const SIGN_STEPS = 10;
 const isSmall = (p: Polynomial): boolean => p.length <= MOST_MONOMIALS && degreeOf(p) <= MOST_DEGREE;
 
 /** Exact arithmetic on the values of larger sorts would be slow. */
-export const isModest = ({ term: { sort } }: Node): boolean =>
+const isModest = ({ term: { sort } }: Node): boolean =>
   sort.width <= 256 && (sort.kind !== "float" || sort.exponentBits <= 15);
 
 function intervalOfNode({ term: { sort }, range }: Node): Interval {

@@ -28,7 +28,7 @@ export function arraySort(indices: readonly Sort[], element: Sort): ArraySort {
   return trie.sort;
 }
 
-export const partsOfSort = (sort: Sort): readonly Sort[] =>
+const partsOfSort = (sort: Sort): readonly Sort[] =>
   sort.kind === "array"
     ? [...sort.indices, sort.element]
     : sort.kind === "datatype"
