@@ -2,7 +2,11 @@
 // title what it needs, as in "the page (needs Chromium)".
 import type { Reporter, TestModule, Vitest } from "vitest/node";
 
-const PROGRAMS: Readonly<Record<string, string>> = { Redis: "redis-server", Chromium: "chromium" };
+const PROGRAMS: Readonly<Record<string, string>> = {
+  Redis: "redis-server",
+  Chromium: "chromium",
+  Why3: "why3",
+};
 
 function reasonFor(title: string): string {
   const program = Object.entries(PROGRAMS).find(([name]) => title.includes(name))?.[1];
