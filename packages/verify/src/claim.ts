@@ -69,8 +69,12 @@ export function claimOf(fn: unknown, options: unknown): Claim {
     throw new VerifyInputError(
       `${name} takes ${fn.length} arguments, but inputs has ${space.shapes.length}. For one that is left out, give { oneOf: [undefined] }.`,
     );
-  // A minifier renames a helper and its uses alike, so it is also known by its own name.
-  const helpers = [fn, ...Object.values(scope)].filter((value) => typeof value === "function");
+  // A minifier renames a helper and its uses alike, so it is also known by its own name. That must not hide a
+  // global, as `Number.isNaN` would.
+  const helpers = [
+    fn,
+    ...Object.values(scope).filter((value) => typeof value === "function" && !(value.name in globalThis)),
+  ] as Real[];
   const outside = { ...Object.fromEntries(helpers.map((helper) => [helper.name, helper])), ...scope };
   return { fn: fn as Real, name, requires, ensures, space, outside };
 }

@@ -1,7 +1,7 @@
 // The built-in functions that can be called, found by identity, so that an alias of one works too.
 import type { Term } from "@stagesat/terms";
 import { INEXACT, type InexactName } from "../inexact/functions.js";
-import { byCases, isTruthy, refuseText, test, toNumber } from "../machine/conversions.js";
+import { byCases, isTruthy, refuseText, test, toNumber, typeOf } from "../machine/conversions.js";
 import { arrayOf, errorOf, type Machine, raise, refuse } from "../machine/machine.js";
 import { areIdentical, binary, settled } from "../machine/operators.js";
 import { ELEMENT_TYPES, withOwn, writeProperty } from "../machine/properties.js";
@@ -11,6 +11,8 @@ import {
   isNumeric,
   isPrimitive,
   isReference,
+  isString,
+  isTypedArray,
   mapOptions,
   type Value,
 } from "../machine/values.js";
@@ -89,7 +91,9 @@ const typedArray = (type: string): Entry => [
   (m, inputs, receiver) => {
     if (typeof receiver !== "symbol" || inputs.length > 1) refuse(m, `This use of \`${type}\``);
     const items = m.call(
-      m.library('(from = 0) => typeof from === "number" ? Array(from).fill(0) : Array.from(from)'),
+      m.library(
+        '(from) => typeof from === "object" && from !== null ? Array.from(from) : Array(Math.trunc(from) || 0).fill(0)',
+      ),
       inputs,
     );
     const converted = m.call(m.library("(items, convert) => items.map(convert)"), [
@@ -109,9 +113,42 @@ const newArray: Implementation = (m, inputs) => {
   });
 };
 
+const copying = (loop: string, item: string): string => `(from, f = (x) => x, self) => {
+  if (typeof f !== "function") throwTypeError();
+  const out = [];
+  let i = 0;
+  ${loop} out[i] = f.call(self, ${item}, i++);
+  return out;
+}`;
+
+const arrayFrom = (m: Machine, [from, ...more]: readonly Value[]): Value =>
+  m.paths.split(from, (x) => {
+    const isIterable = is(x, "host")
+      ? Symbol.iterator in x.host
+      : is(x, "array") || is(x, "cursor") || isString(x);
+    const text = isIterable
+      ? copying("for (const item of from)", "item")
+      : copying("for (const n = Math.floor(from.length); i < n; )", "from[i]");
+    return m.call(m.library(text), [x, ...more]);
+  });
+
+/** `Array.from` and `Array.of` make whatever class they are called on. */
+const making = (real: typeof Array.of, make: (m: Machine, inputs: readonly Value[]) => Value): Entry => [
+  real,
+  (m, inputs, receiver) =>
+    m.paths.split(receiver, (x) =>
+      typeOf(x) === "function" && !(is(x, "host") && x.host === Array)
+        ? refuse(m, `\`Array.${real.name}\` on another class`)
+        : make(m, inputs),
+    ),
+];
+
 /** A later write is refused, even on a path that did not freeze it. */
 const freeze: Implementation = (m, [input]) =>
-  mapOptions(m.t, input, (x) => (isReference(x) ? Object.assign(x, { isReadOnly: true }) : x));
+  mapOptions(m.t, input, (x) => {
+    if (isTypedArray(x)) refuse(m, "Freezing a typed array");
+    return isReference(x) ? Object.assign(x, { isReadOnly: true }) : x;
+  });
 
 const parsedFloat: Implementation = (m, [input]) =>
   mapOptions(m.t, input, (x) => {
@@ -164,17 +201,9 @@ const BUILTINS = new Map<unknown, Implementation>([
   [String, (m, inputs) => (inputs.length === 0 ? "" : binary(m, "+", "", inputs[0]))],
 
   [Array, newArray],
-  [Array.of, (m, inputs) => arrayOf(m, inputs)],
+  making(Array.of, arrayOf),
   [Array.isArray, (m, [input]) => mapOptions(m.t, input, (x) => is(x, "array") && !x.type)],
-  [
-    Array.from,
-    written(`(from, f = (x) => x) => {
-    const out = [];
-    if (from.size !== undefined || from.next !== undefined) from = [...from];
-    for (let i = 0, n = Math.floor(from.length); i < n; i++) out[i] = f(from[i], i);
-    return out;
-  }`),
-  ],
+  making(Array.from, arrayFrom),
   ...Object.keys(ELEMENT_TYPES).map(typedArray),
 
   [Object.is, (m, [x, y]) => booleanOf(m.t, areIdentical(m, x, y))],
@@ -184,15 +213,18 @@ const BUILTINS = new Map<unknown, Implementation>([
   listing(Object.entries, (m, entry) => arrayOf(m, entry)),
   [
     Object.fromEntries,
-    written(
-      "(entries) => { const out = {}; for (const [key, value] of entries) out[key] = value; return out; }",
-    ),
+    written(`(entries) => {
+      const out = {};
+      for (const entry of entries) out[typeof entry === "object" ? entry[0] : throwTypeError()] = entry[1];
+      return out;
+    }`),
   ],
   [
     Object.assign,
-    written(
-      "(out, ...sources) => { for (const from of sources) for (const key in from) out[key] = from[key]; return out; }",
-    ),
+    written(`(out, ...sources) => {
+      for (const from of sources) for (const key of Object.keys(from ?? {})) out[key] = from[key];
+      return typeof out === "object" ? (out ?? throwTypeError()) : Object(out);
+    }`),
   ],
   ...[Error, RangeError, TypeError].map(
     (type): Entry => [

@@ -6,7 +6,7 @@ import { arrayOf, type Machine, withTargets } from "./machine.js";
 import { bindAll } from "./patterns.js";
 import { declare, hoist, innerScope, readVariable } from "./scopes.js";
 import { executeAll } from "./statements.js";
-import { type Closure, UNINITIALIZED, type Value } from "./values.js";
+import { ARGUMENTS, type Closure, UNINITIALIZED, type Value } from "./values.js";
 
 /** Each takes a few dozen frames of the real stack. */
 const MOST_NESTED_CALLS = 150;
@@ -20,10 +20,10 @@ function enter(
   const parameters = innerScope(outer);
   if (node.type !== "ArrowFunctionExpression") {
     declare(m, parameters, "this", receiver);
-    declare(m, parameters, "arguments", { ...arrayOf(m, inputs), isReadOnly: true });
+    declare(m, parameters, "arguments", { ...arrayOf(m, inputs, ARGUMENTS), isReadOnly: true });
   }
   for (const name of node.params.flatMap(namesIn)) declare(m, parameters, name, UNINITIALIZED);
-  bindAll(m, node.params, inputs, parameters, "declare");
+  bindAll(m, node.params, inputs, parameters);
   if (node.body.type !== "BlockStatement") return m.evaluate(node.body, parameters);
   const scope = innerScope(parameters);
   for (const name of hoistedNames(node.body))

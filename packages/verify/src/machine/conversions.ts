@@ -2,6 +2,7 @@
 import type { Term } from "@stagesat/terms";
 import { equal } from "../numbers/comparisons.js";
 import { chooseNumber, isNaNTerm, magnitudeOf, type Numeric, type Range } from "../numbers/number.js";
+import { isNative } from "../source/parse.js";
 import { type Machine, refuse } from "./machine.js";
 import {
   booleanOf,
@@ -9,6 +10,7 @@ import {
   isPrimitive,
   mapOptions,
   type Option,
+  optionsOf,
   type Single,
   termOf,
   type Value,
@@ -47,6 +49,24 @@ export function toNumber(m: Machine, value: Value): Numeric {
     if (x.kind === "text") return x.number ?? refuseText(m);
     return refuse(m, "Using an object, an array or a function as a number");
   }) as Numeric;
+}
+
+/** Whether making a string of it runs none of the caller's code, which could throw or change something. */
+export function hasPlainText(m: Machine, value: Value, seen: Set<Value> = new Set()): boolean {
+  return optionsOf(m.t, value).every(([, x]) => {
+    if (isPrimitive(x) || seen.has(x)) return true;
+    seen.add(x);
+    if (x.kind === "array" || x.kind === "object") return hasPlainText(m, m.paths.read(x.cell), seen);
+    if (x.kind === "list") return x.items.every((item) => hasPlainText(m, item, seen));
+    if (x.kind === "fields") return !x.entries.has("toString") && !x.entries.has("valueOf");
+    if (x.kind !== "host") return true;
+    const {
+      toString: text,
+      valueOf: number,
+      [Symbol.toPrimitive]: either = text,
+    } = x.host as Record<PropertyKey, unknown>;
+    return [text, number, either].every(isNative);
+  });
 }
 
 export function typeOf(value: Single): string {

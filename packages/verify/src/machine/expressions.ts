@@ -12,13 +12,14 @@ import type {
 import { isCoverageCounter, isModuleName } from "../source/compiled.js";
 import { textOf } from "../source/parse.js";
 import { isNullish, isTruthy, toNumber } from "./conversions.js";
+import { iterate } from "./iteration.js";
 import { arrayOf, type Machine, objectOf, refuse, withJumps } from "./machine.js";
 import { binary, calculate, unary } from "./operators.js";
 import type { Arrival } from "./paths.js";
 import { bind, keyOf } from "./patterns.js";
-import { hasProperty, readProperty, withElements, withOwn, writeProperty } from "./properties.js";
-import { assignVariable, bindingOf, declare, innerScope, readOutside, readVariable } from "./scopes.js";
-import { HOLE, is, isPrimitive, mapOptions, type Scope, type Value } from "./values.js";
+import { hasProperty, readProperty, withOwn, writeProperty } from "./properties.js";
+import { assignVariable, bindingOf, declare, innerScope, readImport, readVariable } from "./scopes.js";
+import { HOLE, type Host, is, isPrimitive, mapOptions, type Scope, type Value } from "./values.js";
 
 /** The receiver of a call with `new`. */
 export const NEW: unique symbol = Symbol("new");
@@ -44,7 +45,7 @@ function withList(
   const items = [...before];
   for (const [i, node] of nodes.entries()) {
     if (node?.type === "SpreadElement")
-      return withElements(m, m.evaluate(node.argument, scope), (spread) =>
+      return iterate(m, m.evaluate(node.argument, scope)).withRest(0, (spread) =>
         withList(m, nodes.slice(i + 1), scope, work, [...items, ...spread]),
       );
     items.push(node ? m.evaluate(node, scope) : HOLE);
@@ -78,7 +79,7 @@ function member(m: Machine, node: MemberExpression, scope: Scope): [receiver: Va
   // A minifier gives a module any name, so what was passed in tells that it is one.
   if (isFree && !node.computed && property.type === "Identifier") {
     const isMinified = base.name.length <= 2 && Object.hasOwn(m.outside, property.name);
-    if (isMinified || isModuleName(base.name)) return [undefined, readOutside(m, property.name)];
+    if (isMinified || isModuleName(base.name)) return [undefined, readImport(m, property.name)];
   }
   const receiver = present(m, m.evaluate(base as Expression, scope), node.optional);
   return [receiver, readProperty(m, receiver, keyOf(m, node, scope))];
@@ -151,9 +152,13 @@ function update(m: Machine, node: UpdateExpression, scope: Scope): Value {
   return node.prefix ? after : before;
 }
 
+const isKnownClass = (type: Value): type is Host =>
+  is(type, "host") &&
+  /^((Range|Type)?Error|\w*Array)$/.test(type.name) &&
+  type.host === Reflect.get(globalThis, type.name);
+
 function isInstance(m: Machine, value: Value, type: Value): Value {
-  if (!is(type, "host") || !/^((Range|Type)?Error|\w*Array)$/.test(type.name))
-    refuse(m, "This use of `instanceof`");
+  if (!isKnownClass(type)) refuse(m, "This use of `instanceof`");
   return mapOptions(m.t, value, (x) => {
     if (is(x, "host")) return x.host instanceof (type.host as typeof Object);
     if (is(x, "array")) return (x.type ?? "Array") === type.name;
@@ -224,12 +229,7 @@ export function evaluateExpression(m: Machine, node: Expression, scope: Scope): 
       return call(m, node, scope);
     case "NewExpression": {
       const type = of(node.callee);
-      if (
-        !is(type, "host") ||
-        !/^((Range|Type)?Error|\w*Array)$/.test(type.name) ||
-        type.host !== Reflect.get(globalThis, type.name)
-      )
-        refuse(m, `\`new ${textOf(node.callee)}\``);
+      if (!isKnownClass(type)) refuse(m, `\`new ${textOf(node.callee)}\``);
       return withList(m, node.arguments, scope, (inputs) => m.call(type, inputs, NEW));
     }
     default:

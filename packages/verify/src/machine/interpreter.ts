@@ -8,11 +8,13 @@ import { Terms } from "../numbers/terms.js";
 import {
   type Callable,
   describePlace,
+  isNative,
   parseFunction,
   parseLibraryFunction,
   sourceOf,
 } from "../source/parse.js";
 import { callClosure } from "./calls.js";
+import { isTruthy } from "./conversions.js";
 import { evaluateExpression } from "./expressions.js";
 import { type Machine, raise, refuse } from "./machine.js";
 import { Paths } from "./paths.js";
@@ -42,17 +44,27 @@ function treeOf(fn: Callable, name: string): FunctionNode {
   return tree;
 }
 
-const isNative = (fn: object): boolean =>
-  /\[native code\]\s*\}\s*$/.test(Function.prototype.toString.call(fn));
-
 /** `assert` and `assert.ok` of `node:assert`, which this package must not import. */
 const isAssert = (fn: object): boolean => "AssertionError" in fn && "deepStrictEqual" in fn;
 
 const isStringMethod = (fn: Callable): boolean =>
   fn !== (String as unknown) && fn === Reflect.get(String.prototype, fn.name) && isNative(fn);
 
+/** No subclass, and with no property but its items. The test of the prototype also works across realms. */
+function isPlainArray(array: object): boolean {
+  const prototype: object | null = Object.getPrototypeOf(array);
+  const { length } = array as unknown[];
+  return (
+    (Array.isArray(prototype) || Object.hasOwn(prototype ?? {}, "BYTES_PER_ELEMENT")) &&
+    Reflect.ownKeys(array).every(
+      (key) =>
+        key === "length" || (typeof key === "string" && /^(0|[1-9]\d*)$/.test(key) && Number(key) < length),
+    )
+  );
+}
+
 /** The library's own names, which nothing in the caller's scope can hide. */
-const LIBRARY_GLOBALS = { undefined, Math, Number, Array, Object, Error, TypeError };
+const LIBRARY_GLOBALS = { undefined, Math, Number, Array, Object };
 
 export function createMachine(
   fn: Callable,
@@ -64,6 +76,7 @@ export function createMachine(
   const paths = new Paths(t);
   const root = paths.current;
   const adopted = new Map<object, Single>();
+  const arrayMethods = new Map<string, Value>();
   const libraryScope = innerScope();
   let steps = 0;
 
@@ -90,8 +103,15 @@ export function createMachine(
     }
     const { length } = host as unknown[];
     if (length > MOST_ITEMS) refuse(m, `An array of more than ${MOST_ITEMS} items`);
+    if (host !== Array.prototype && !isPlainArray(host))
+      refuse(m, `\`${label}\`, an array with a class or properties of its own,`);
     const items: Value[] = [];
-    const cell = { value: { kind: "list", items } as const, home: root, isWrittenElsewhere: false };
+    const cell = {
+      value: { kind: "list", items } as const,
+      home: root,
+      serial: 0,
+      isWrittenElsewhere: false,
+    };
     adopted.set(host, { kind: "array", cell, isReadOnly: true, type });
     for (let i = 0; i < length; i++)
       items.push(i in host ? adopt(Reflect.get(host, i), `${label}[${i}]`) : HOLE);
@@ -103,9 +123,19 @@ export function createMachine(
     try {
       result = Reflect.apply(method as Callable, text, inputs);
     } catch (error) {
-      return raise(m, error instanceof RangeError ? "RangeError" : "TypeError");
+      return raise(m, (error as Error).name as `${string}Error`);
     }
     return adopt(result, JSON.stringify(text));
+  }
+
+  function callAssert([holds, message]: readonly Value[]): Value {
+    const isError = (x: Value): boolean =>
+      is(x, "host") ? x.host instanceof Error : is(x, "object") && x.type !== undefined;
+    return paths.branch(t.not(isTruthy(m, holds)), () =>
+      paths.split(message, (x) =>
+        isError(x) ? paths.leave(m.targets.thrown, x) : raise(m, "AssertionError"),
+      ),
+    );
   }
 
   function callHost({ host, name: label }: Host, inputs: readonly Value[], receiver: Value): Value {
@@ -113,7 +143,7 @@ export function createMachine(
     const builtin = builtinOf(host);
     if (builtin) return builtin(m, inputs, receiver);
     if (is(receiver, "host") && receiver.host === console) return undefined;
-    if (isAssert(host)) return m.call(m.library("(holds) => { if (!holds) throw new Error(); }"), inputs);
+    if (isAssert(host)) return callAssert(inputs);
     if (isStringMethod(host as Callable))
       return paths.splitAll([receiver, ...inputs], ([text, ...known]) =>
         typeof text === "string" && known.every(isPrimitive)
@@ -152,9 +182,14 @@ export function createMachine(
       libraryTrees.set(text, node);
       return { kind: "closure", node, scope: libraryScope };
     },
-    arrayMethod: (method) => arrayMethod(m, method),
+    arrayMethod(method, isOfTypedArray) {
+      const key = `${method} ${isOfTypedArray}`;
+      if (!arrayMethods.has(key)) arrayMethods.set(key, arrayMethod(m, method, isOfTypedArray));
+      return arrayMethods.get(key);
+    },
   };
   for (const [global, value] of Object.entries(LIBRARY_GLOBALS))
     declare(m, libraryScope, global, adopt(value, global));
+  declare(m, libraryScope, "throwTypeError", { kind: "builtin", call: () => raise(m, "TypeError") });
   return m;
 }

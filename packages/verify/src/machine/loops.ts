@@ -3,13 +3,13 @@
 import type { DoWhileStatement, ForInStatement, ForOfStatement, ForStatement, WhileStatement } from "acorn";
 import { describePlace, sourceOf } from "../source/parse.js";
 import { isTruthy } from "./conversions.js";
-import { arrayOf, type Machine, withJumps } from "./machine.js";
-import { binary } from "./operators.js";
+import { iterate } from "./iteration.js";
+import { arrayOf, type Machine, refuse, withJumps } from "./machine.js";
 import type { Arrival } from "./paths.js";
 import { bind } from "./patterns.js";
-import { readProperty, withElements, withOwn } from "./properties.js";
+import { hasProperty, withOwn } from "./properties.js";
 import { declare, hoist, innerScope } from "./scopes.js";
-import { is, type Scope, type Value } from "./values.js";
+import { booleanOf, is, type Scope, type Value } from "./values.js";
 
 type Counted = ForStatement | WhileStatement | DoWhileStatement;
 type Labels = readonly string[];
@@ -61,29 +61,41 @@ export function countedLoop(m: Machine, node: Counted, outer: Scope, labels: Lab
   });
 }
 
+function keysOf(m: Machine, source: Value): Value {
+  return m.paths.split(source, (x) => {
+    if (is(x, "host"))
+      for (const key in x.host)
+        if (!Object.hasOwn(x.host, key)) refuse(m, `The inherited property \`${key}\``);
+    return withOwn(m, x, (entries) =>
+      arrayOf(
+        m,
+        entries.map(([key]) => key),
+      ),
+    );
+  });
+}
+
 export function loopOver(
   m: Machine,
   node: ForOfStatement | ForInStatement,
   outer: Scope,
   labels: Labels,
 ): void {
-  const source = m.evaluate(node.right, outer);
-  const items =
-    node.type === "ForInStatement"
-      ? withOwn(m, source, (entries) =>
-          arrayOf(
-            m,
-            entries.map(([key]) => key),
-          ),
-        )
-      : m.paths.split(source, (x) => (is(x, "array") ? x : withElements(m, x, (all) => arrayOf(m, all))));
   const { left } = node;
+  const freshScope = (): Scope =>
+    hoist(m, left.type === "VariableDeclaration" ? [left] : [], innerScope(outer));
+  const source = m.evaluate(node.right, freshScope());
+  const items = iterate(m, node.type === "ForInStatement" ? keysOf(m, source) : source);
+  // `for in` passes over the keys that an array has lost since the start.
+  const isLeft = (key: Value): Value =>
+    node.type === "ForOfStatement" || m.paths.split(source, (x) => !is(x, "array") || hasProperty(m, x, key));
   repeat(m, false, (goOnIf, index) => {
-    goOnIf(binary(m, "<", index, readProperty(m, items, "length")));
-    const scope = innerScope(outer);
-    const item = readProperty(m, items, index);
-    if (left.type !== "VariableDeclaration") bind(m, left, item, scope, "assign");
-    else bind(m, left.declarations[0].id, item, hoist(m, [left], scope), "declare");
-    withJumps(m, named("continue", labels), () => m.execute(node.body, scope));
+    goOnIf(booleanOf(m.t, items.has(index)));
+    const [item, scope] = [items.at(index), freshScope()];
+    m.paths.branch(isTruthy(m, isLeft(item)), () => {
+      if (left.type !== "VariableDeclaration") bind(m, left, item, scope, "assign");
+      else bind(m, left.declarations[0].id, item, scope, "declare");
+      return withJumps(m, named("continue", labels), () => m.execute(node.body, scope));
+    });
   });
 }

@@ -42,7 +42,7 @@ export interface Machine {
   /** A function of the package's own, from its text. */
   library(text: string): Closure;
   /** Undefined if arrays have no such method, or it is not supported. */
-  arrayMethod(name: string): Value;
+  arrayMethod(name: string, isOfTypedArray: boolean): Value;
 }
 
 export function refuse(m: Machine, construct: string, advice?: string): never {
@@ -76,7 +76,7 @@ export const errorOf = (m: Machine, type: string, message: Value = { kind: "text
   );
 
 /** Throws as the language itself would. */
-export const raise = (m: Machine, type: "TypeError" | "RangeError" | "ReferenceError"): never =>
+export const raise = (m: Machine, type: `${string}Error`): never =>
   m.paths.leave(m.targets.thrown, errorOf(m, type));
 
 /** From here on the real call may go another way. No proof is given while an input can get here. */

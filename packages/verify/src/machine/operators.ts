@@ -6,7 +6,7 @@ import { atMost, equal, identical, less } from "../numbers/comparisons.js";
 import { lift, type Numeric, type Symbolic, settle } from "../numbers/number.js";
 import { remainder } from "../numbers/remainder.js";
 import type { Terms } from "../numbers/terms.js";
-import { isTruthy, refuseText, test, toNumber, typeOf } from "./conversions.js";
+import { hasPlainText, isTruthy, refuseText, test, toNumber, typeOf } from "./conversions.js";
 import { type Machine, refuse } from "./machine.js";
 import {
   booleanOf,
@@ -20,6 +20,9 @@ import {
   termOf,
   type Value,
 } from "./values.js";
+
+/** Engines differ in the length at which they throw. */
+const MOST_CHARACTERS = 10_000_000;
 
 type Real = (x: number, y: number) => number;
 type Arithmetic = (t: Terms, x: Symbolic, y: Symbolic, learn: (fact: Term) => void) => Numeric;
@@ -58,6 +61,7 @@ function areSame(m: Machine, x: Single, y: Single, compare: typeof equal): Term 
   if (isNumeric(x) && isNumeric(y)) return compare(t, x, y);
   if (isBoolean(x) && isBoolean(y)) return t.same(termOf(t, x), termOf(t, y));
   if (isString(x) && isString(y) && (is(x, "text") || is(y, "text"))) refuseText(m);
+  if (x !== y && is(x, "builtin") && is(y, "builtin")) refuse(m, "Comparing built-in methods");
   return t.store.bool(x === y);
 }
 
@@ -94,7 +98,13 @@ const RELATIONS: Readonly<Record<string, (m: Machine, x: Single, y: Single) => T
 
 function plus(m: Machine, x: Single, y: Single): Value {
   if (!isString(x) && !isString(y)) return calculate(m, "+", toNumber(m, x), toNumber(m, y));
-  return isPrimitive(x) && isPrimitive(y) ? String(x) + String(y) : { kind: "text" };
+  if (!hasPlainText(m, x) || !hasPlainText(m, y))
+    refuse(m, "Making a string of an object with its own conversion");
+  if (!isPrimitive(x) || !isPrimitive(y)) return { kind: "text" };
+  const [start, end] = [String(x), String(y)];
+  if (start.length + end.length > MOST_CHARACTERS)
+    refuse(m, `A string of more than ${MOST_CHARACTERS} characters`);
+  return start + end;
 }
 
 export function binary(m: Machine, operator: string, x: Value, y: Value): Value {

@@ -26,6 +26,9 @@ export class Paths {
   #current: Path;
   /** How many paths have left, and not yet been joined. */
   #away = 0;
+  #cells = 0;
+  /** The least serial among the cells that were written under the innermost `watch`. */
+  #oldestWritten = Infinity;
 
   constructor(terms: Terms) {
     this.#t = terms;
@@ -38,7 +41,7 @@ export class Paths {
   }
 
   cell(value: Value): Cell {
-    return { value, home: this.#current, isWrittenElsewhere: false };
+    return { value, home: this.#current, serial: this.#cells++, isWrittenElsewhere: false };
   }
 
   read(cell: Cell, from: Path = this.#current): Value {
@@ -49,11 +52,23 @@ export class Paths {
   }
 
   write(cell: Cell, value: Value, path: Path = this.#current): void {
+    this.#oldestWritten = Math.min(this.#oldestWritten, cell.serial);
     if (cell.home === path) cell.value = value;
     else {
       cell.isWrittenElsewhere = true;
       path.writes.set(cell, value);
     }
+  }
+
+  /** Does work, and then calls `onEffect` if any of its paths wrote to a cell that was there before. */
+  watch(work: () => Value, onEffect: () => void): Value {
+    const [outer, first] = [this.#oldestWritten, this.#cells];
+    this.#oldestWritten = Infinity;
+    const end: Arrival[] = [];
+    this.run(end, work);
+    if (this.#oldestWritten < first) onEffect();
+    this.#oldestWritten = Math.min(this.#oldestWritten, outer);
+    return this.join(end);
   }
 
   /** The inputs that get to any of them. */

@@ -1,8 +1,9 @@
 // Destructuring, in declarations, parameters and assignments.
-import type { Expression, MemberExpression, ObjectPattern, Pattern, Property } from "acorn";
+import type { ArrayPattern, Expression, MemberExpression, ObjectPattern, Pattern, Property } from "acorn";
 import { isNullish, test } from "./conversions.js";
+import { iterate } from "./iteration.js";
 import { arrayOf, type Machine, objectOf, raise, refuse } from "./machine.js";
-import { readProperty, withElements, withOwn, writeProperty } from "./properties.js";
+import { readProperty, withOwn, writeProperty } from "./properties.js";
 import { assignVariable, initialize } from "./scopes.js";
 import { isPrimitive, type Scope, type Value } from "./values.js";
 
@@ -18,16 +19,37 @@ export function keyOf(
   return !node.computed && key.type === "Identifier" ? key.name : m.evaluate(key, scope);
 }
 
+/** Binds the parameters of a call. */
 export function bindAll(
   m: Machine,
-  patterns: readonly (Pattern | null)[],
+  patterns: readonly Pattern[],
   items: readonly Value[],
   scope: Scope,
-  how: Binding,
-): undefined {
-  for (const [i, pattern] of patterns.entries()) {
-    if (pattern?.type === "RestElement") bind(m, pattern.argument, arrayOf(m, items.slice(i)), scope, how);
-    else if (pattern) bind(m, pattern, items[i], scope, how);
+): void {
+  for (const [i, pattern] of patterns.entries())
+    bind(
+      m,
+      pattern,
+      pattern.type === "RestElement" ? arrayOf(m, items.slice(i)) : items[i],
+      scope,
+      "declare",
+    );
+}
+
+function bindItems(m: Machine, pattern: ArrayPattern, value: Value, scope: Scope, how: Binding): void {
+  const { t, paths } = m;
+  const items = iterate(m, value);
+  // An iteration that has come to the end stays there, even if a default value makes the array longer.
+  let goesOn = t.true;
+  for (const [i, element] of pattern.elements.entries()) {
+    const store = element && targetOf(m, element, scope, how);
+    if (element?.type === "RestElement") {
+      const rest = (): Value => items.withRest(i, (all) => arrayOf(m, all));
+      store?.(paths.branch(goesOn, rest, () => arrayOf(m, [])));
+    } else {
+      goesOn = t.and(goesOn, items.has(i));
+      store?.(paths.branch(goesOn, () => items.at(i)));
+    }
   }
 }
 
@@ -37,33 +59,47 @@ function bindFields(m: Machine, pattern: ObjectPattern, value: Value, scope: Sco
   for (const field of pattern.properties) {
     if (field.type === "Property") {
       taken.push(keyOf(m, field, scope));
-      bind(m, field.value, readProperty(m, value, taken.at(-1)), scope, how);
+      targetOf(m, field.value, scope, how)(readProperty(m, value, taken.at(-1)));
       continue;
     }
     if (!taken.every(isPrimitive)) refuse(m, "A rest after a key that depends on the inputs");
-    const rest = withOwn(m, value, (own) =>
-      objectOf(
-        m,
-        own.filter(([key]) => !taken.map(String).includes(key)),
+    const store = targetOf(m, field, scope, how);
+    store(
+      withOwn(m, value, (own) =>
+        objectOf(
+          m,
+          own.filter(([key]) => !taken.map(String).includes(key)),
+        ),
       ),
     );
-    bind(m, field.argument, rest, scope, how);
   }
 }
 
-export function bind(m: Machine, pattern: Pattern, value: Value, scope: Scope, how: Binding): void {
-  if (pattern.type === "Identifier")
-    (how === "declare" ? initialize : assignVariable)(m, scope, pattern.name, value);
-  else if (pattern.type === "ObjectPattern") bindFields(m, pattern, value, scope, how);
-  else if (pattern.type === "ArrayPattern")
-    withElements(m, value, (items) => bindAll(m, pattern.elements, items, scope, how));
-  else if (pattern.type === "MemberExpression")
-    writeProperty(m, m.evaluate(pattern.object as Expression, scope), keyOf(m, pattern, scope), value);
-  else if (pattern.type === "AssignmentPattern") {
-    const isMissing = test(m, value, (x) => m.t.store.bool(x === undefined));
-    const fallback = (): Value => m.evaluate(pattern.right, scope);
-    const chosen =
-      isMissing === m.t.false ? value : m.paths.split(value, (x) => (x === undefined ? fallback() : x));
-    bind(m, pattern.left, chosen, scope, how);
+/** Gives the way to store a value. The `a` and `i` of a target `a[i]` are evaluated now, before the value is fetched. */
+function targetOf(m: Machine, pattern: Pattern, scope: Scope, how: Binding): (value: Value) => void {
+  switch (pattern.type) {
+    case "Identifier":
+      return (value) => (how === "declare" ? initialize : assignVariable)(m, scope, pattern.name, value);
+    case "ObjectPattern":
+      return (value) => bindFields(m, pattern, value, scope, how);
+    case "ArrayPattern":
+      return (value) => bindItems(m, pattern, value, scope, how);
+    case "RestElement":
+      return targetOf(m, pattern.argument, scope, how);
+    case "MemberExpression": {
+      const [owner, key] = [m.evaluate(pattern.object as Expression, scope), keyOf(m, pattern, scope)];
+      return (value) => writeProperty(m, owner, key, value);
+    }
+    case "AssignmentPattern": {
+      const store = targetOf(m, pattern.left, scope, how);
+      const orDefault = (x: Value): Value => (x === undefined ? m.evaluate(pattern.right, scope) : x);
+      return (value) => {
+        const isMissing = test(m, value, (x) => m.t.store.bool(x === undefined));
+        store(isMissing === m.t.false ? value : m.paths.split(value, orDefault));
+      };
+    }
   }
 }
+
+export const bind = (m: Machine, pattern: Pattern, value: Value, scope: Scope, how: Binding): void =>
+  targetOf(m, pattern, scope, how)(value);

@@ -1,18 +1,21 @@
 // Reads and writes the properties of arrays, objects and primitives.
 import { atMost, equal, less } from "../numbers/comparisons.js";
 import { isWholeTerm } from "../numbers/math.js";
-import type { Symbolic } from "../numbers/number.js";
+import type { Numeric, Symbolic } from "../numbers/number.js";
 import { toFixed } from "../numbers/to-fixed.js";
 import { byCases, hasFewValues, refuseText, toNumber } from "./conversions.js";
 import { distrust, type Machine, raise, refuse } from "./machine.js";
 import {
+  ARGUMENTS,
   choose,
   type Fields,
   HOLE,
+  type Host,
   is,
   isNumeric,
   isPrimitive,
   isReference,
+  isTypedArray,
   type List,
   mapOptions,
   type Reference,
@@ -35,8 +38,27 @@ export const ELEMENT_TYPES: Readonly<Record<string, string>> = {
   Uint8ClampedArray: "(x) => (Math.min(Math.max(x, 0), 255) + 4503599627370496 - 4503599627370496) & 255",
 };
 
-const filled = (m: Machine, item: Value): Value => mapOptions(m.t, item, (x) => (x === HOLE ? undefined : x));
+export const filled = (m: Machine, item: Value): Value =>
+  mapOptions(m.t, item, (x) => (x === HOLE ? undefined : x));
 const indexOf = (key: string): number | undefined => (/^(0|[1-9]\d*)$/.test(key) ? Number(key) : undefined);
+
+const prototypeOf = ({ type }: Reference): object =>
+  type === undefined
+    ? Array.prototype
+    : type === ARGUMENTS
+      ? { length: 0, callee: null }
+      : Float64Array.prototype;
+
+/** A getter of a real object runs during the translation, whichever path leads to it. */
+function readHost(m: Machine, { host, name }: Host, key: string): Value {
+  let value: unknown;
+  try {
+    value = Reflect.get(host, key);
+  } catch {
+    refuse(m, `\`${name}.${key}\`, whose getter throws,`);
+  }
+  return m.adopt(value, `${name}.${key}`);
+}
 
 export const withItems = (m: Machine, array: Reference, work: (items: readonly Value[]) => Value): Value =>
   m.paths.split(m.paths.read(array.cell), (list) => work((list as List).items));
@@ -47,22 +69,12 @@ export const withEntries = (
   work: (entries: Fields["entries"]) => Value,
 ): Value => m.paths.split(m.paths.read(object.cell), (fields) => work((fields as Fields).entries));
 
-/** The items that iterating would give. */
-export function withElements(m: Machine, iterable: Value, work: (items: readonly Value[]) => Value): Value {
-  return m.paths.split(iterable, (x) => {
-    if (is(x, "array")) return withItems(m, x, (items) => work(items.map((item) => filled(m, item))));
-    if (typeof x === "string") return work([...x]);
-    if (is(x, "text")) refuseText(m);
-    return is(x, "host") ? refuse(m, `Iterating over \`${x.name}\``) : raise(m, "TypeError");
-  });
-}
-
 /** The own enumerable properties, in the language's order. */
 export function withOwn(m: Machine, source: Value, work: (entries: [string, Value][]) => Value): Value {
   return m.paths.split(source, (x) => {
     if (is(x, "object") && !x.type)
       return withEntries(m, x, (entries) => work(Object.entries(Object.fromEntries(entries))));
-    if (is(x, "host")) return work(Object.entries(x.host).map(([key, value]) => [key, m.adopt(value, key)]));
+    if (is(x, "host")) return work(Object.keys(x.host).map((key) => [key, readHost(m, x, key)]));
     if (is(x, "array"))
       return withItems(m, x, (items) =>
         items.some((item) => filled(m, item) !== item && (item === HOLE || is(item, "choice")))
@@ -95,12 +107,12 @@ function itemAt(m: Machine, items: readonly Value[], index: Symbolic): Value {
 
 function numberMethod(m: Machine, name: string): Value {
   if (!(name in Number.prototype)) return undefined;
-  const call = ([argument]: readonly Value[], x: Value): Value =>
+  if (!["toFixed", "toString", "toPrecision", "toExponential"].includes(name))
+    refuse(m, `\`${name}\` of a number`);
+  const format = (argument: Value, number: Numeric): Value =>
     byCases(m, argument, "A count of digits", (digits) => {
-      if (!isPrimitive(digits) || !["toFixed", "toString", "toPrecision", "toExponential"].includes(name))
-        refuse(m, `This use of \`${name}\``);
+      if (!isPrimitive(digits)) refuse(m, `This use of \`${name}\``);
       const real = (Number.prototype as unknown as Record<string, (digits: unknown) => string>)[name];
-      const number = toNumber(m, x);
       let text: string;
       try {
         text = real.call(typeof number === "number" ? number : 1, digits);
@@ -117,16 +129,17 @@ function numberMethod(m: Machine, name: string): Value {
         number: toFixed(m.t, number, count, () => m.inexact.apply("toFixed", [number, count])),
       };
     });
-  return { kind: "builtin", call };
+  return {
+    kind: "builtin",
+    call: ([argument], receiver) =>
+      m.paths.split(receiver, (x) => (isNumeric(x) ? format(argument, x) : raise(m, "TypeError"))),
+  };
 }
 
 function readKey(m: Machine, target: Single, key: string): Value {
   if (target === undefined || target === null) raise(m, "TypeError");
-  if (is(target, "host")) {
-    const value = (target.host as Record<string, unknown>)[key];
-    if (typeof target.host !== "function" || (key !== "call" && key !== "apply"))
-      return m.adopt(value, `${target.name}.${key}`);
-  }
+  if (is(target, "host") && (typeof target.host !== "function" || (key !== "call" && key !== "apply")))
+    return readHost(m, target, key);
   if (is(target, "array")) {
     const index = indexOf(key);
     if (index !== undefined || key === "length")
@@ -134,11 +147,10 @@ function readKey(m: Machine, target: Single, key: string): Value {
         const { items } = list as List;
         return index === undefined ? items.length : filled(m, items[index]);
       });
-    const prototype = target.type ? Float64Array.prototype : Array.prototype;
-    if (!(key in prototype)) return undefined;
+    if (!(key in prototypeOf(target))) return undefined;
     const makesItsOwnType = target.type && /^(map|filter|slice|sort|toSorted|toReversed|with)$/.test(key);
     return (
-      (makesItsOwnType ? undefined : m.arrayMethod(key)) ??
+      (makesItsOwnType ? undefined : m.arrayMethod(key, isTypedArray(target))) ??
       refuse(m, `\`${key}\` of ${target.type ?? "an array"}`)
     );
   }
@@ -151,6 +163,7 @@ function readKey(m: Machine, target: Single, key: string): Value {
     });
   if (isNumeric(target)) return numberMethod(m, key);
   if (is(target, "text")) refuseText(m);
+  if (is(target, "cursor")) refuse(m, `\`${key}\` of an iterator`);
   if (isPrimitive(target)) return m.adopt(Object(target)[key], key);
   if (is(target, "boolean")) return m.adopt(Object(true)[key], key);
   if (key === "call")
@@ -158,7 +171,20 @@ function readKey(m: Machine, target: Single, key: string): Value {
   if (key !== "apply") refuse(m, `The property \`${key}\` of a function`);
   return {
     kind: "builtin",
-    call: ([self, list], callee) => withElements(m, list, (inputs) => m.call(callee, inputs, self)),
+    call: ([self, list], callee) =>
+      m.paths.split(list, (x) => {
+        if (is(x, "array"))
+          return withItems(m, x, (items) =>
+            m.call(
+              callee,
+              items.map((item) => filled(m, item)),
+              self,
+            ),
+          );
+        return x === undefined || x === null
+          ? m.call(callee, [], self)
+          : refuse(m, "`apply` without an array");
+      }),
   };
 }
 
@@ -179,7 +205,7 @@ export function hasProperty(m: Machine, object: Value, property: Value): Value {
         return withEntries(m, target, (entries) => entries.has(key) || key in {});
       const index = indexOf(key);
       if (!is(target, "array")) refuse(m, "This use of `in`");
-      if (index === undefined) return key in (target.type ? Float64Array.prototype : Array.prototype);
+      if (index === undefined) return key in prototypeOf(target);
       return withItems(
         m,
         target,
@@ -191,6 +217,7 @@ export function hasProperty(m: Machine, object: Value, property: Value): Value {
 
 export function replaceItems(m: Machine, array: Reference, items: readonly Value[]): undefined {
   if (array.isReadOnly) refuse(m, "Changing an array that is frozen or comes from outside");
+  if (items.length > MOST_ITEMS) refuse(m, `An array of more than ${MOST_ITEMS} items`);
   m.paths.write(array.cell, { kind: "list", items });
 }
 

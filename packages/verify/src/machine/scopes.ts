@@ -71,14 +71,20 @@ function initialized(m: Machine, value: Value): Value {
   return others.reduce<Value>((rest, [when, x]) => choose(m.t, when, x, rest), first);
 }
 
-export function readOutside(m: Machine, name: string): Value {
+/** A name that a module exports. It is never the global of that name: lodash's `isFinite` is another function. */
+export function readImport(m: Machine, name: string): Value {
   if (Object.hasOwn(m.outside, name)) return m.adopt(m.outside[name], name);
-  if (Object.hasOwn(GLOBALS, name)) return m.adopt(GLOBALS[name], name);
   const helper = COMPILER_HELPERS.get(name);
   if (helper) return m.library(helper);
+  throw errorAt(m.node, `\`${name}\` comes from outside the function`, `Pass it in: \`scope: { ${name} }\`.`);
+}
+
+function readOutside(m: Machine, name: string): Value {
+  if (Object.hasOwn(m.outside, name) || COMPILER_HELPERS.has(name)) return readImport(m, name);
+  if (Object.hasOwn(GLOBALS, name)) return m.adopt(GLOBALS[name], name);
   if (name in globalThis)
     refuse(m, `\`${name}\``, `If it is a name of your own, pass it in: \`scope: { ${name} }\`.`);
-  throw errorAt(m.node, `\`${name}\` comes from outside the function`, `Pass it in: \`scope: { ${name} }\`.`);
+  return readImport(m, name);
 }
 
 export function readVariable(m: Machine, scope: Scope, name: string): Value {

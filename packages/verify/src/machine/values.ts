@@ -8,6 +8,8 @@ import type { Terms } from "../numbers/terms.js";
 export const UNINITIALIZED: unique symbol = Symbol("uninitialized");
 export const HOLE: unique symbol = Symbol("hole");
 
+export const ARGUMENTS = "Arguments";
+
 export type Primitive = number | boolean | string | bigint | symbol | null | undefined;
 
 /** Something that can be assigned to. Only `Paths` reads and writes it. */
@@ -15,6 +17,8 @@ export interface Cell {
   /** Its value on the path where it was made. */
   value: Value;
   readonly home: object;
+  /** How many cells were made before it. */
+  readonly serial: number;
   isWrittenElsewhere: boolean;
 }
 
@@ -29,7 +33,7 @@ export interface Reference {
   readonly cell: Cell;
   /** It outlives the call, or is frozen. */
   readonly isReadOnly?: boolean;
-  /** The class of a typed array or an error. */
+  /** The class of a typed array or an error, or `ARGUMENTS`. */
   readonly type?: string;
 }
 
@@ -41,6 +45,14 @@ export interface List {
 export interface Fields {
   readonly kind: "fields";
   readonly entries: ReadonlyMap<string, Value>;
+}
+
+/** What `keys`, `values` and `entries` return. It reads its array only as it goes. */
+export interface Cursor {
+  readonly kind: "cursor";
+  readonly array: Reference;
+  readonly gives: "keys" | "values" | "entries";
+  readonly isUsed: Cell;
 }
 
 export interface Closure {
@@ -75,6 +87,7 @@ export type Single =
   | Reference
   | List
   | Fields
+  | Cursor
   | Closure
   | Host
   | Builtin;
@@ -105,6 +118,8 @@ export const isNumeric = (value: Value): value is Numeric => typeof value === "n
 export const isBoolean = (value: Value): boolean => typeof value === "boolean" || is(value, "boolean");
 export const isString = (value: Value): boolean => typeof value === "string" || is(value, "text");
 export const isReference = (value: Value): value is Reference => is(value, "array") || is(value, "object");
+export const isTypedArray = (value: Value): boolean =>
+  is(value, "array") && value.type !== undefined && value.type !== ARGUMENTS;
 
 export const booleanOf = (t: Terms, term: Term): Single =>
   term === t.true || term === t.false ? term === t.true : { kind: "boolean", term };

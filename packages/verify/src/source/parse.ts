@@ -31,9 +31,12 @@ function parseBetween(before: string, after: string, name: string, text: string)
   return parseExpressionAt(before + text + after, 0, { ...OPTIONS, directSourceFile });
 }
 
+export const isNative = (fn: unknown): boolean =>
+  typeof fn === "function" && /\{\s*\[native code\]\s*\}\s*$/.test(Function.prototype.toString.call(fn));
+
 export function parseFunction(fn: Callable, name: string): FunctionNode {
   const text = Function.prototype.toString.call(fn);
-  if (/\{\s*\[native code\]\s*\}\s*$/.test(text))
+  if (isNative(fn))
     throw new VerifyInputError(
       `${name} is built in or bound, so it has no source. Call it from an arrow function.`,
     );

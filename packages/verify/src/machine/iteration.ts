@@ -1,0 +1,49 @@
+// Iterating over arrays and strings. The language reads an array one item at a time, so it sees what is written meanwhile.
+import type { Term } from "@stagesat/terms";
+import { less } from "../numbers/comparisons.js";
+import { refuseText, toNumber } from "./conversions.js";
+import { arrayOf, type Machine, raise, refuse } from "./machine.js";
+import { filled, readProperty, withItems } from "./properties.js";
+import { type Cursor, is, mapOptions, type Reference, type Single, type Value } from "./values.js";
+
+/** Each method looks at the array as it is then. */
+export interface Iteration {
+  has(index: number): Term;
+  at(index: number): Value;
+  withRest(from: number, work: (items: readonly Value[]) => Value): Value;
+}
+
+function start(m: Machine, iterable: Single): Reference | Cursor {
+  if (is(iterable, "array")) return iterable;
+  if (typeof iterable === "string") return arrayOf(m, [...iterable]);
+  if (is(iterable, "text")) refuseText(m);
+  if (is(iterable, "host")) refuse(m, `Iterating over \`${iterable.name}\``);
+  if (!is(iterable, "cursor")) return raise(m, "TypeError");
+  if (m.paths.read(iterable.isUsed) !== false) refuse(m, "Using an iterator twice");
+  m.paths.write(iterable.isUsed, true);
+  return iterable;
+}
+
+const arrayBehind = (source: Single): Reference =>
+  is(source, "cursor") ? source.array : (source as Reference);
+
+function given(m: Machine, source: Single, index: number, item: Value): Value {
+  if (!is(source, "cursor") || source.gives === "values") return item;
+  return source.gives === "keys" ? index : arrayOf(m, [index, item]);
+}
+
+export function iterate(m: Machine, iterable: Value): Iteration {
+  const { t, paths } = m;
+  const sources = paths.split(iterable, (x) => start(m, x));
+  return {
+    has: (index) =>
+      less(t, index, toNumber(m, readProperty(m, mapOptions(t, sources, arrayBehind), "length"))),
+    at: (index) => paths.split(sources, (x) => given(m, x, index, readProperty(m, arrayBehind(x), index))),
+    withRest: (from, work) =>
+      paths.split(sources, (x) =>
+        withItems(m, arrayBehind(x), (items) =>
+          work(items.slice(from).map((item, i) => given(m, x, from + i, filled(m, item)))),
+        ),
+      ),
+  };
+}
