@@ -34,6 +34,8 @@ export default defineConfig([
     },
     format: "cjs",
     shims: true,
+    // publint guesses a file's format from its text, and takes "imported from" in a message for a module's.
+    footer: { js: "if (false) module.exports = {};" },
     esbuildPlugins: [cadical, notices()],
     async onSuccess() {
       if (!isAscii(readFileSync("dist/cli.cjs")))
