@@ -73,6 +73,8 @@ export class Enclosure implements Way {
   /** For each ideal, the last box in which it got a span. */
   readonly #stamps: number[] = [];
   #stamp = 0;
+  /** The magnitudes of the constants. Each box starts from these spans, since that of a negative one may have no node to renew it. */
+  readonly #magnitudes = new Map<Ideal, Span>();
   /** For the ideal of each condition that is assumed, its truth. The small ones are assumed both ways. */
   readonly #sides = new Map<Ideal, number>();
   #small: Ideal[] = [];
@@ -113,6 +115,7 @@ export class Enclosure implements Way {
     this.#stamp++;
     if (this.#sides.size > 0) this.#sides.clear();
     this.#small = [];
+    for (const [ideal, own] of this.#magnitudes) ideal.span = own;
     this.#meter.spend(NODE_COST * this.#problem.nodes.length);
     let input = 0;
     for (const node of this.#problem.nodes) {
@@ -149,7 +152,7 @@ export class Enclosure implements Way {
     const own = meant ?? value;
     const isNegative = rational.sign(own) < 0;
     const size = this.#interned.constant(isNegative ? rational.negate(own) : own);
-    size.span = around(size.value as Rational);
+    this.#magnitudes.set(size, around(size.value as Rational));
     this.ideals[index] = isNegative ? this.#interned.apply("negate", [size]) : size;
   }
 
