@@ -126,3 +126,43 @@ test.each([
   proof.advance(1e7);
   expect(proof.isClosed).toBe(true);
 });
+
+const analysisOf = (script: string): ErrorAnalysis =>
+  new ErrorAnalysis(readAssertions(script), { random: seededRandom(0) });
+
+test("what a false case assumes of a constant does not reach the other case", () => {
+  // Too small for binary64 to tell from zero, and too long to be a coefficient.
+  const small = `(/ ${2n ** 2100n + 1n}.0 ${2n ** 3200n}.0)`;
+  const large = `${2n ** 600n}.0`;
+  // Where p is false, any x and y in their ranges are a model.
+  const proof = analysisOf(`
+    (define-fun m () Real (- ${small})) (declare-const p Bool) (declare-const x Real) (declare-const y Real)
+    (assert (and (<= 1.0 x 2.0) (<= 0.0 y 1.0) (<= (- (ite p m y)) 0.0) (<= (* x m ${large} ${large}) (- 1.0))))`);
+  proof.advance(1e7);
+  expect(proof.isAlgebraic).toBe(true);
+  expect(proof.isClosed).toBe(false);
+});
+
+test("a power of two that is squared again and again is not written out", () => {
+  let power = "(fp.sub RNE (fp.add RNE t (d 0.5)) t)";
+  for (let i = 0; i < 40; i++) power = `(let ((s ${power})) (fp.mul RNE s s))`;
+  const proof = analysisOf(
+    `${PRELUDE} (assert (fp.gt (fp.add RNE (fp.mul RNE t (fp.sub RNE (d 1) t)) ${power}) (d 0.26)))`,
+  );
+  proof.advance(1e7);
+  expect(proof.isClosed).toBe(true);
+});
+
+test("a chain of slacks does not multiply out without limit", () => {
+  const names = ["x", "y", ...[..."uvw"].flatMap((name) => [0, 1, 2].map((i) => name + i))];
+  const power = (name: string, exponent: number): string =>
+    new Array(exponent)
+      .fill(`(fp.add RNE (fp.add RNE ${name}0 ${name}1) ${name}2)`)
+      .reduce((product, sum) => `(fp.mul RNE ${product} ${sum})`);
+  const proof = analysisOf(`${PRELUDE}
+    ${names.map((name) => `(declare-const ${name} Float64) (assert (fp.leq (d 0) ${name} (d 1)))`).join(" ")}
+    (assert (and (fp.leq x ${power("u", 8)}) (fp.leq y (fp.mul RNE x ${power("v", 12)}))))
+    (assert (fp.gt (fp.add RNE x (fp.mul RNE y ${power("w", 8)})) (d 300)))`);
+  expect(proof.isAlgebraic).toBe(true);
+  expect(proof.advance(1e6).operations).toBeLessThan(1e8);
+});

@@ -23,6 +23,8 @@ import * as spans from "./spans.js";
 const MOST_MONOMIALS = 400;
 const MOST_FACTORS = 24;
 const MOST_COEFFICIENT = 1n << 2048n;
+/** Repeated squaring makes a power of two of any size, and a sum writes it out. */
+const MOST_EXPONENT = 2 ** 16;
 const MOST_DIVISION_STEPS = 60;
 const MONOMIAL_COST = 1500;
 
@@ -183,7 +185,8 @@ export class Expansions {
     try {
       const quotient = this.#combine(ideal) ?? unknown;
       const isLong = quotient.above.some(
-        ({ coefficient: [integer] }) => integer > MOST_COEFFICIENT || -integer > MOST_COEFFICIENT,
+        ({ coefficient: [integer, exponent] }) =>
+          integer > MOST_COEFFICIENT || -integer > MOST_COEFFICIENT || Math.abs(exponent) > MOST_EXPONENT,
       );
       return isLong || quotient.above.length > MOST_MONOMIALS || quotient.below.length > MOST_FACTORS
         ? unknown

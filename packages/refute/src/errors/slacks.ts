@@ -9,6 +9,8 @@ type Sum = Polynomial<Ideal>;
 /** Every subset of this many is tried, since a slack that is not needed loses the range of what it replaces. */
 const MOST_SLACKS = 4;
 const MOST_MONOMIALS = 100;
+/** The monomials of one product, before like ones are collected. */
+const MOST_PAIRS = 10 * MOST_MONOMIALS;
 
 /** An ideal with a narrow or one-sided span, and the polynomial that it equals. */
 export interface Slack {
@@ -25,6 +27,7 @@ function substituted(sum: Sum, unknown: Ideal, value: Sum): Sum | undefined {
   while (mentions(result, unknown)) {
     if (result.length > MOST_MONOMIALS) return undefined;
     const { factor, rest } = factorOut(result, unknown);
+    if (factor.length * value.length > MOST_PAIRS) return undefined;
     result = plus(times(factor, value), rest);
   }
   return result;
