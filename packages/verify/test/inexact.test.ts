@@ -1,5 +1,5 @@
 // The table of facts against this engine's functions.
-import { nextUp } from "@stagesat/ulp";
+import { nextDown, nextUp } from "@stagesat/ulp";
 import { expect, test } from "vitest";
 import { assumptionText, guaranteeText, INEXACT, RAISED } from "../src/inexact/functions.js";
 import { Sampler } from "../src/search/samples.js";
@@ -31,3 +31,20 @@ test.each(Object.keys(INEXACT))("the facts about %s hold here", (name) => {
   }
   expect(broken.slice(0, 3)).toEqual([]);
 });
+
+// A library changes its method at a power of two, or just past it, where the upper half of the float's bits changes.
+const SEAMS = Array.from({ length: 200 }, (_, i) => 2 ** (i - 100)).flatMap((x) => [x, x * (1 + 2 ** -20)]);
+
+test.each(Object.keys(INEXACT).filter((name) => INEXACT[name].stretch && INEXACT[name].real.length === 1))(
+  "%s keeps its order where its method changes",
+  (name) => {
+    const { real, stretch, isUneven } = INEXACT[name];
+    const raised = isUneven ? compile(RAISED) : (result) => result;
+    const broken = SEAMS.flatMap((x) => [nextDown(x), x, -x, nextDown(-x)]).filter((x) => {
+      const [from, to, direction] = stretch([x], 0) ?? [];
+      const [lesser, greater] = direction > 0 ? [x, nextUp(x)] : [nextUp(x), x];
+      return from <= x && x < to && !(real(lesser) <= raised(real(greater)));
+    });
+    expect(broken).toEqual([]);
+  },
+);

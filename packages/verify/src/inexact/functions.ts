@@ -125,9 +125,10 @@ const TABLE = {
     assumed: [UNIT, HAS_SIGN],
     stretch: rising(),
   },
-  asinh: { real: Math.asinh, guaranteed: [ENDS_STAY], assumed: [FINITE, HAS_SIGN], stretch: rising() },
+  asinh: { real: Math.asinh, isUneven: true, guaranteed: [ENDS_STAY], assumed: [FINITE, HAS_SIGN], stretch: rising() },
   acosh: {
     real: Math.acosh,
+    isUneven: true,
     guaranteed: [["x !== x || x === Infinity", "x"], ["x === 1", "0"], ["x < 1", "NaN"]],
     assumed: [["is finite and positive", "r > 0 && r < Infinity"]],
     stretch: rising(1),
