@@ -25,6 +25,8 @@ export interface Space {
 }
 
 const MOST_COORDINATES = 10_000;
+/** An entry that contains itself would have no end. */
+const MOST_NESTING = 64;
 const NUMBER_FIELDS: Readonly<Record<string, string>> = {
   min: "number",
   max: "number",
@@ -34,10 +36,19 @@ const NUMBER_FIELDS: Readonly<Record<string, string>> = {
 };
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null;
+  Object.prototype.toString.call(value) === "[object Object]";
+
+const isEntry = (value: unknown): boolean =>
+  value === "boolean" || (typeof value === "object" && value !== null);
 
 function reject(path: string, problem: string): never {
   throw new VerifyInputError(`${path} ${problem}`);
+}
+
+/** A field that was passed over would leave out inputs that the caller meant to cover. */
+function rejectOtherFields(input: object, fields: readonly string[], path: string): void {
+  const other = Object.keys(input).find((key) => !fields.includes(key));
+  if (other !== undefined) reject(path, `has the field ${other}, but can have only ${fields.join(" and ")}`);
 }
 
 function coordinateOf(input: Record<string, unknown>, path: string): Coordinate {
@@ -71,7 +82,8 @@ export function spaceOf(inputs: unknown): Space {
   };
   const index = (min: number, max: number): number => add({ min, max, integer: true, nan: false });
 
-  function arrayOf(item: unknown, length: unknown, path: string): Shape {
+  function arrayOf(item: unknown, length: unknown, path: string, depth: number): Shape {
+    if (isRecord(length)) rejectOtherFields(length, ["min", "max"], `${path}.length`);
     const { min = 0, max } = (isRecord(length) ? length : { min: length, max: length }) as Record<
       string,
       number
@@ -82,19 +94,28 @@ export function spaceOf(inputs: unknown): Space {
         `must be a count up to ${MOST_COORDINATES}, or { min, max } of such counts, not ${show(length)}`,
       );
     const at = min < max ? index(min, max) : undefined;
-    return { kind: "array", at, items: Array.from({ length: max }, () => shapeOf(item, `${path}.array`)) };
+    return {
+      kind: "array",
+      at,
+      items: Array.from({ length: max }, () => shapeOf(item, `${path}.array`, depth + 1)),
+    };
   }
 
-  function shapeOf(input: unknown, path: string): Shape {
+  function shapeOf(input: unknown, path: string, depth: number): Shape {
+    if (depth > MOST_NESTING) reject(path, `is nested more than ${MOST_NESTING} deep`);
     if (input === "boolean") return { kind: "oneOf", at: index(0, 1), values: [false, true] };
+    if (Array.isArray(input))
+      return {
+        kind: "array",
+        items: Array.from(input, (item, i) => shapeOf(item, `${path}[${i}]`, depth + 1)),
+      };
     if (!isRecord(input))
       reject(
         path,
         `must be a range such as { min: 0, max: 1 }, "boolean", { oneOf }, or an array or object of those, not ${show(input)}`,
       );
-    if (Array.isArray(input))
-      return { kind: "array", items: Array.from(input, (item, i) => shapeOf(item, `${path}[${i}]`)) };
     if ("oneOf" in input) {
+      rejectOtherFields(input, ["oneOf"], path);
       const values = input.oneOf;
       if (
         !Array.isArray(values) ||
@@ -107,14 +128,20 @@ export function spaceOf(inputs: unknown): Space {
         );
       return { kind: "oneOf", at: index(0, values.length - 1), values: [...values] };
     }
-    if ("array" in input) return arrayOf(input.array, input.length, path);
+    if ("array" in input) {
+      rejectOtherFields(input, ["array", "length"], path);
+      return arrayOf(input.array, input.length, path, depth);
+    }
     const entries = Object.entries(input);
-    if (entries.length === 0 || entries.some(([, value]) => !isRecord(value) && value !== "boolean"))
+    if (entries.length === 0 || entries.some(([, value]) => !isEntry(value)))
       return { kind: "number", at: add(coordinateOf(input, path)) };
-    return { kind: "object", fields: entries.map(([key, field]) => [key, shapeOf(field, `${path}.${key}`)]) };
+    return {
+      kind: "object",
+      fields: entries.map(([key, field]) => [key, shapeOf(field, `${path}.${key}`, depth + 1)]),
+    };
   }
 
-  return { coordinates, shapes: Array.from(inputs, (input, i) => shapeOf(input, `inputs[${i}]`)) };
+  return { coordinates, shapes: Array.from(inputs, (input, i) => shapeOf(input, `inputs[${i}]`, 0)) };
 }
 
 function valueAt(shape: Shape, point: Point): unknown {

@@ -9,9 +9,11 @@ export function show(value: unknown, level = 0): string {
   if (typeof value === "bigint") return `${value}n`;
   if (typeof value === "function") return `[function ${value.name}]`;
   if (typeof value !== "object" || value === null) return String(value);
-  if (Object.prototype.toString.call(value) === "[object Error]") return String(value);
+  const tag = Object.prototype.toString.call(value);
+  if (tag === "[object Error]") return String(value);
   if (level >= MOST_LEVELS) return "…";
   const isList = Array.isArray(value) || ArrayBuffer.isView(value);
+  if (!isList && tag !== "[object Object]") return tag;
   const entries = Object.entries(value);
   const parts = entries.slice(0, MOST_ITEMS).map(([key, item]) => {
     const label = isList ? "" : `${/^[A-Za-z_$][\w$]*$/.test(key) ? key : JSON.stringify(key)}: `;

@@ -58,15 +58,16 @@ function symbolicValue(m: Machine, shape: Shape, numbers: readonly Numeric[]): V
       m,
       shape.fields.map(([key, field]) => [key, symbolicValue(m, field, numbers)]),
     );
-  const pick = (at: number, options: readonly Value[]): Value =>
-    options.reduceRight((rest, option, i) => choose(m.t, equal(m.t, numbers[at], i), option, rest));
-  if (shape.kind === "oneOf") return pick(shape.at, shape.values as Value[]);
+  const pick = (at: number, last: number, option: (index: number) => Value): Value => {
+    let rest = option(last);
+    for (let i = last - 1; i >= 0; i--) rest = choose(m.t, equal(m.t, numbers[at], i), option(i), rest);
+    return rest;
+  };
+  if (shape.kind === "oneOf") return pick(shape.at, shape.values.length - 1, (i) => shape.values[i] as Value);
   const items = shape.items.map((item) => symbolicValue(m, item, numbers));
   if (shape.at === undefined) return arrayOf(m, items);
-  const lists = [...items, "all"].map(
-    (_, length): Value => ({ kind: "list", items: items.slice(0, length) }),
-  );
-  return { kind: "array", cell: m.paths.cell(pick(shape.at, lists)) };
+  const list = pick(shape.at, items.length, (length) => ({ kind: "list", items: items.slice(0, length) }));
+  return { kind: "array", cell: m.paths.cell(list) };
 }
 
 /** With a point, it only interprets the call, which shows whether that ends. */
@@ -86,16 +87,17 @@ export function translate(claim: Claim, limits: Limits, point?: Point): Translat
 
   const excluded: Arrival[] = [];
   let returned: Snapshot | undefined;
+  function runAll(): undefined {
+    if (requires) demand(run(requires, "requires"), excluded);
+    const result = run(fn, name);
+    if (ensures) demand(run(ensures, "ensures", result), m.targets.thrown);
+    // The real result is also seen only after `ensures`, which may have changed it.
+    returned = snapshotOf(m, result);
+  }
   try {
     m.adopt(fn, name);
-    paths.run([], () => {
-      if (requires) demand(run(requires, "requires"), excluded);
-      const result = run(fn, name);
-      if (ensures) demand(run(ensures, "ensures", result), m.targets.thrown);
-      // The real result is also seen only after `ensures`, which may have changed it.
-      returned = snapshotOf(m, result);
-      return undefined;
-    });
+    // One step can make very many terms, as when it merges arrays of many lengths.
+    t.store.watched(m.keepToLimits, () => paths.run([], runAll));
   } catch (error) {
     if (error instanceof RangeError && /call stack/.test(error.message))
       throw new TooLong("the calls nest too deeply");

@@ -86,6 +86,13 @@ describe("verdicts", () => {
     ).toEqual(HOLDS);
   });
 
+  test("an array with too many lengths gives unknown", async () => {
+    expect(await check((xs) => xs.length, [{ array: {}, length: { max: 9000 } }])).toEqual({
+      verdict: "unknown",
+      reason: expect.stringContaining("the translation grows too large"),
+    });
+  });
+
   test("a signal gives unknown", async () => {
     const result = await check((x) => x, [{}], undefined, { signal: AbortSignal.abort() });
     expect(result).toEqual({ verdict: "unknown", reason: "the signal ended the work" });
@@ -238,9 +245,20 @@ describe("errors", () => {
     [{ inputs: [{ min: "0" }] }, 'inputs[0].min must be a number, not "0"'],
     [{ inputs: [[0, 1]] }, "inputs[0][0] must be a range such as"],
     [{ inputs: [{ array: {} }] }, "inputs[0].length must be a count"],
+    [{ inputs: [{ oneOf: [null], min: 0 }] }, "inputs[0] has the field min, but can have only oneOf"],
+    [{ inputs: [{ array: {}, length: 2, nan: true }] }, "inputs[0] has the field nan"],
+    [{ inputs: [{ array: {}, length: { least: 1, max: 2 } }] }, "inputs[0].length has the field least"],
+    [{ inputs: [{ unit: new Set(["km"]) }] }, "inputs[0].unit must be a range such as"],
     [{ inputs: [{}], ensure: () => true }, "There is no option ensure"],
     [{ inputs: [{}], timeout: 0 }, "timeout must be a positive number"],
   ])("the options %j", (options, message) => expect(verify((x) => x, options)).rejects.toThrow(message));
+
+  test("an input that contains itself", async () => {
+    const node = { value: {} };
+    await expect(check((x) => x, [Object.assign(node, { next: node })])).rejects.toThrow(
+      "is nested more than",
+    );
+  });
 
   test("a wrong value in the scope is noticed", async () => {
     const rate = compile("2");

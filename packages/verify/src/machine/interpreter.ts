@@ -32,7 +32,7 @@ export interface Limits {
 
 /** More than this is beyond every engine. */
 const MOST_TERMS = 300_000;
-const STEPS_BETWEEN_CHECKPOINTS = 256;
+const CHECKS_BETWEEN_CHECKPOINTS = 256;
 
 const libraryTrees = new Map<string, FunctionNode>();
 const trees = new WeakMap<object, Map<string, FunctionNode>>();
@@ -78,12 +78,17 @@ export function createMachine(
   const adopted = new Map<object, Single>();
   const arrayMethods = new Map<string, Value>();
   const libraryScope = innerScope();
-  let steps = 0;
+  let [steps, checks] = [0, 0];
 
-  function at<Result>(node: AnyNode, work: () => Result): Result {
-    if (++steps % STEPS_BETWEEN_CHECKPOINTS === 0) limits.checkpoint();
+  function keepToLimits(): void {
+    if (++checks % CHECKS_BETWEEN_CHECKPOINTS === 0) limits.checkpoint();
     if (steps > limits.steps || t.store.size > MOST_TERMS)
       throw new TooLong(`the translation grows too large at ${describePlace(m.node)}`);
+  }
+
+  function at<Result>(node: AnyNode, work: () => Result): Result {
+    steps++;
+    keepToLimits();
     const outer = m.node;
     if (sourceOf(node)) m.node = node;
     const result = work();
@@ -177,6 +182,7 @@ export function createMachine(
         return is(target, "host") ? callHost(target, inputs, receiver) : raise(m, "TypeError");
       }),
     adopt,
+    keepToLimits,
     library(text) {
       const node = libraryTrees.get(text) ?? parseLibraryFunction(text);
       libraryTrees.set(text, node);

@@ -39,6 +39,8 @@ export interface Machine {
   call(callee: Value, inputs: readonly Value[], receiver?: Value): Value;
   /** A real value, as the machine sees it. */
   adopt(value: unknown, name: string): Value;
+  /** Throws once the time is up, or the translation is too large. */
+  keepToLimits(): void;
   /** A function of the package's own, from its text. */
   library(text: string): Closure;
   /** Undefined if arrays have no such method, or it is not supported. */
