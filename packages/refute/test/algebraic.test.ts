@@ -61,6 +61,8 @@ test.each(["4 4", "8 24", "11 53"])(
           operands: [term],
         },
       ] = readAssertions(script, reader);
+      // A term of constants alone is folded away.
+      if (!term) continue;
       const variables = variablesOf([domain, term]);
       const floats = [-2, -0.75, 0, 0.5, 1, 1.5, 3, random(), 3 * random()].map((x) =>
         numberToFloat(term.sort, x),

@@ -22,7 +22,7 @@ import { assignVariable, bindingOf, declare, innerScope, readImport, readVariabl
 import { HOLE, type Host, is, isPrimitive, mapOptions, type Scope, type Value } from "./values.js";
 
 /** The receiver of a call with `new`. */
-export const NEW: unique symbol = Symbol("new");
+const NEW: unique symbol = Symbol("new");
 
 const NAMES: Readonly<Record<string, string>> = {
   AwaitExpression: "`await`",

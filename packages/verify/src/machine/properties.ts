@@ -63,11 +63,8 @@ function readHost(m: Machine, { host, name }: Host, key: string): Value {
 export const withItems = (m: Machine, array: Reference, work: (items: readonly Value[]) => Value): Value =>
   m.paths.split(m.paths.read(array.cell), (list) => work((list as List).items));
 
-export const withEntries = (
-  m: Machine,
-  object: Reference,
-  work: (entries: Fields["entries"]) => Value,
-): Value => m.paths.split(m.paths.read(object.cell), (fields) => work((fields as Fields).entries));
+const withEntries = (m: Machine, object: Reference, work: (entries: Fields["entries"]) => Value): Value =>
+  m.paths.split(m.paths.read(object.cell), (fields) => work((fields as Fields).entries));
 
 /** The own enumerable properties, in the language's order. */
 export function withOwn(m: Machine, source: Value, work: (entries: [string, Value][]) => Value): Value {

@@ -33,7 +33,7 @@ function cornersOf(
 }
 
 /** Gives an integer the float term that tells its zeros apart. */
-export const withMinusZero = (x: Integer, float: Term): Integer => ({
+const withMinusZero = (x: Integer, float: Term): Integer => ({
   ...x,
   float,
   word: { ...x.word, minusZero: true },

@@ -97,7 +97,7 @@ export const settle = (x: Symbolic): Numeric =>
 export const isNaNTerm = (t: Terms, x: Symbolic): Term =>
   x.nan ? (x.word?.nan ?? t.make("fp.isNaN", x.float)) : t.false;
 
-export const isInfiniteTerm = (t: Terms, x: Symbolic): Term =>
+const isInfiniteTerm = (t: Terms, x: Symbolic): Term =>
   isBounded(x) ? t.false : t.make("fp.isInfinite", x.float);
 
 export const isFiniteTerm = (t: Terms, x: Symbolic): Term =>

@@ -59,7 +59,7 @@ export function parseFunction(fn: Callable, name: string): FunctionNode {
   throw new VerifyInputError(`The source of ${name} cannot be read as a function: ${problem}`);
 }
 
-export function placeOf(node: AnyNode): Place {
+function placeOf(node: AnyNode): Place {
   const { name, text, offset } = sourceOf(node) as Source;
   const lines = text.slice(0, node.start - offset).split("\n");
   return { function: name, line: lines.length, column: lines[lines.length - 1].length + 1 };
